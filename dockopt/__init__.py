@@ -1,0 +1,87 @@
+"""Decides which door each visit gets, and when.
+
+The public names are those in `__all__` here and in `dockopt.plugin`, `dockopt.moves` and
+`dockopt.testing`. They load on first use, so that the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from dockopt.api import check, solve
+    from dockopt.io.inputs import load_problem
+    from dockopt.io.plan_file import load_plan, save_plan
+    from dockopt.io.problem_file import save_problem
+    from dockopt.model.clock import Clock
+    from dockopt.model.cost import Cost
+    from dockopt.model.door import Door
+    from dockopt.model.errors import InputError, PluginError
+    from dockopt.model.evaluation import Evaluation
+    from dockopt.model.plan import Assignment, Plan
+    from dockopt.model.problem import Problem
+    from dockopt.model.rules import Violation
+    from dockopt.model.settings import Search
+    from dockopt.model.ties import Blocking, Precedence
+    from dockopt.model.visit import Visit
+    from dockopt.result import Result
+    from dockopt.solvers.task import Progress
+
+_HOMES = {
+    "Assignment": "model.plan",
+    "Blocking": "model.ties",
+    "Clock": "model.clock",
+    "Cost": "model.cost",
+    "Door": "model.door",
+    "Evaluation": "model.evaluation",
+    "InputError": "model.errors",
+    "Plan": "model.plan",
+    "PluginError": "model.errors",
+    "Precedence": "model.ties",
+    "Problem": "model.problem",
+    "Progress": "solvers.task",
+    "Result": "result",
+    "Search": "model.settings",
+    "Violation": "model.rules",
+    "Visit": "model.visit",
+    "check": "api",
+    "load_plan": "io.plan_file",
+    "load_problem": "io.inputs",
+    "save_plan": "io.plan_file",
+    "save_problem": "io.problem_file",
+    "solve": "api",
+}
+
+__all__ = [
+    "Assignment",
+    "Blocking",
+    "Clock",
+    "Cost",
+    "Door",
+    "Evaluation",
+    "InputError",
+    "Plan",
+    "PluginError",
+    "Precedence",
+    "Problem",
+    "Progress",
+    "Result",
+    "Search",
+    "Violation",
+    "Visit",
+    "check",
+    "load_plan",
+    "load_problem",
+    "save_plan",
+    "save_problem",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'dockopt' has no attribute {name!r}")
+    return getattr(import_module(f"dockopt.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

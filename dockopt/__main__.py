@@ -1,0 +1,5 @@
+"""`python -m dockopt` is the `dockopt` command."""
+
+from dockopt.cli import main
+
+main()

@@ -1,0 +1,164 @@
+"""`solve` and `check`: the short path from a problem to a judged plan."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import attrs
+
+from dockopt.costing import build_objective
+from dockopt.model import values
+from dockopt.model.errors import PluginError, blame, within
+from dockopt.model.evaluation import Evaluation, evaluate_plan, evaluate_schedule
+from dockopt.model.limits import MAX_WORKERS
+from dockopt.model.objective import Objective
+from dockopt.model.plan import Plan, PlanStatus
+from dockopt.model.problem import Problem
+from dockopt.model.schedule import Schedule
+from dockopt.model.settings import Search
+from dockopt.options import structure
+from dockopt.registry import Registry
+from dockopt.result import Result, Status
+from dockopt.solvers.budget import Budget
+from dockopt.solvers.task import Outcome, Progress, Task
+from dockopt.summary import domain_figures
+
+DEFAULT_SOLVER = "anneal"
+
+
+def solve(
+    problem: Problem,
+    *,
+    solver: str | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    options: Mapping[str, Any] | None = None,
+    moves: Mapping[str, float] | None = None,
+    initial: Plan | None = None,
+    plugins: Iterable[object] = (),
+    disabled_plugins: Iterable[str] = (),
+    progress: Callable[[Progress], None] | None = None,
+    debug: bool = False,
+) -> Result:
+    """Search for the cheapest valid plan. Ctrl-C ends the search with the best plan so far.
+
+    The arguments up to `moves` override `problem.search`; docs/python.md describes them all. The
+    same `seed`, `workers` and `iterations` give the same plan.
+    """
+    values.instance(problem, "problem", Problem)
+    given = Search(
+        solver=solver,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        workers=workers,
+        options=options or {},
+        moves=moves or {},
+    )
+    search = _settings(problem.search, given)
+    registry = Registry(plugins, disabled_plugins)
+    offer = registry.find("solver", search.solver or DEFAULT_SOLVER)
+    with within(str(offer)):
+        method = structure(offer.value, search.options)
+    for name in search.moves:
+        registry.find("move", name)
+    objective = build_objective(problem, registry)
+    task = Task(
+        objective,
+        registry,
+        search,
+        Budget(search.time_limit, reserve=_time_to_check(problem)),
+        None if initial is None else Schedule.from_assignments(problem, initial.assignments),
+        progress,
+        debug,
+    )
+    with task._budget.catching_ctrl_c():
+        outcome = _run(method, task, str(offer), trusted=offer.plugin.distribution == "dockopt")
+    status, plan = _judge(objective, outcome, str(offer))
+    if plan is not None and plan.cost is not None and plan.status != "partial":
+        task._record(plan.cost)
+    return Result(
+        problem=problem,
+        status=status,
+        plan=plan if status in ("optimal", "feasible") else None,
+        partial_plan=plan if status in ("infeasible", "unknown") else None,
+        figures={} if plan is None else domain_figures(objective, plan, registry),
+        bound=plan.cost if plan and status == "optimal" else outcome.bound,
+        solver=offer.name,
+        stop_reason=outcome.stop_reason,
+        seconds=task.elapsed,
+        iterations=outcome.iterations,
+        moves=dict(task._move_counts),
+        history=tuple(task._history),
+    )
+
+
+def check(
+    problem: Problem,
+    plan: Plan,
+    *,
+    plugins: Iterable[object] = (),
+    disabled_plugins: Iterable[str] = (),
+) -> Evaluation:
+    """Price any plan with the plain evaluator, and list the rules that it breaks."""
+    values.instance(problem, "problem", Problem)
+    values.instance(plan, "plan", Plan)
+    registry = Registry(plugins, disabled_plugins)
+    objective = build_objective(problem, registry)
+    found = evaluate_plan(objective, plan)
+    if any(violation.rule == "listing" for violation in found.violations):
+        return found
+    return attrs.evolve(found, figures=domain_figures(objective, plan, registry))
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return min(len(os.sched_getaffinity(0)), MAX_WORKERS)
+    return min(os.cpu_count() or 1, MAX_WORKERS)
+
+
+def _settings(stored: Search, given: Search) -> Search:
+    """What the caller gave, then what the problem holds, then the defaults."""
+    if given.solver not in (None, stored.solver or DEFAULT_SOLVER):
+        stored = attrs.evolve(stored, options={})  # They belong to the other solver.
+    if (given.time_limit, given.iterations) != (None, None):
+        stored = attrs.evolve(stored, time_limit=None, iterations=None)
+    merged = stored.as_arguments() | given.as_arguments()
+    merged.setdefault("workers", usable_cores())
+    merged["options"] = {**stored.options, **given.options}
+    merged["moves"] = {**stored.moves, **given.moves}
+    return Search(**merged)
+
+
+def _time_to_check(problem: Problem) -> float:
+    """A generous guess at the seconds that judging a plan takes, to keep from the search."""
+    return 2e-5 * len(problem.visits) + 2e-6 * len(problem.precedences)
+
+
+def _run(method: Any, task: Task, author: str, trusted: bool) -> Outcome:
+    if trusted:  # Its own faults are bugs, which deserve their traceback.
+        return values.instance(method.solve(task), "its result", Outcome)
+    with blame(author):
+        return values.instance(method.solve(task), "its result", Outcome)
+
+
+def _judge(objective: Objective, outcome: Outcome, author: str) -> tuple[Status, Plan | None]:
+    """No solver is believed: the plain evaluator checks and prices what it returns."""
+    problem, schedule = objective.problem, outcome.schedule
+    without_plan: Status = "infeasible" if outcome.proven else "unknown"
+    if schedule is None:
+        return without_plan, None
+    with blame(author):
+        schedule.check(problem)
+    found = evaluate_schedule(objective, schedule)
+    for violation in found.violations:
+        if violation.rule != "unassigned":
+            raise PluginError(f"{author} returned a plan that breaks a rule: {violation}")
+    valid: Status = "optimal" if outcome.proven else "feasible"
+    status: PlanStatus = "partial" if found.violations else valid  # type: ignore[assignment]
+    plan = Plan(
+        schedule.assignments(problem), status=status, cost=found.cost, breakdown=found.breakdown
+    )
+    return (without_plan if found.violations else valid), plan

@@ -1,0 +1,51 @@
+"""The arguments that several commands share."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from dockopt.model.errors import InputError, shown
+
+Input = Annotated[
+    Path, Argument(metavar="INPUT", help="A problem file (.json) or a scenario (.toml).")
+]
+PlanFile = Annotated[Path, Argument(metavar="PLAN", help="A plan file.")]
+Disabled = Annotated[
+    list[str] | None,
+    Option("--disable-plugin", metavar="NAME", help="Switch off a plugin or distribution."),
+]
+SolverName = Annotated[
+    str | None, Option(metavar="NAME", help="One that `dockopt plugins` lists. [default: anneal]")
+]
+TimeLimit = Annotated[
+    float | None,
+    Option(metavar="SECONDS", help="For the first plan and the search. [anneal's default: 10]"),
+]
+Iterations = Annotated[
+    int | None, Option(metavar="N", help="Stop after this many; a seeded run then repeats exactly.")
+]
+Seed = Annotated[int | None, Option(metavar="N", help="For the random numbers. [default: 0]")]
+Workers = Annotated[int | None, Option(metavar="N", help="Threads. [default: the usable cores]")]
+SolverOptions = Annotated[
+    list[str] | None, Option("--option", metavar="NAME=VALUE", help="Set an option of the solver.")
+]
+MoveWeights = Annotated[
+    list[str] | None,
+    Option("--move", metavar="NAME[=WEIGHT]", help="Add or reweigh a move; 0 switches it off."),
+]
+
+
+def named_values(texts: list[str] | None, flag: str, default: Any = None) -> dict[str, Any]:
+    """From NAME=VALUE texts. A value is read as JSON if it can be, and as text otherwise."""
+    found = {}
+    for text in texts or ():
+        name, equals, value = text.partition("=")
+        if not equals and default is None:
+            raise InputError(f"{flag} {shown(text)} has no value; write {flag} NAME=VALUE")
+        try:
+            found[name.strip()] = json.loads(value) if equals else default
+        except ValueError:
+            found[name.strip()] = value
+    return found

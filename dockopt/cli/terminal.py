@@ -1,0 +1,58 @@
+"""All output goes through here, so that users' text stays text."""
+
+import logging
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, TextIO
+
+from dockopt.text import amount, printable
+
+if TYPE_CHECKING:
+    from dockopt.solvers.task import Progress
+
+
+def say(text: str = "") -> None:
+    _write(text, sys.stdout)
+
+
+def warn(text: str) -> None:
+    _write(text, sys.stderr)
+
+
+def _write(text: str, stream: TextIO) -> None:
+    safe, encoding = "\n".join(map(printable, text.split("\n"))), stream.encoding or "utf-8"
+    print(safe.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+
+
+class WarningHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        warn(record.getMessage())
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[["Progress"], None] | None]:
+    """A callback for `solve` that draws a bar, if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = progress.BarColumn(), progress.TextColumn("{task.description}", markup=False)
+    bar = progress.Progress(*columns, console=Console(stderr=True), transient=True)
+    row = bar.add_task("", total=None)
+    with ExitStack() as stack:
+
+        def show(now: "Progress") -> None:
+            if not bar.live.is_started:  # Not before, or it would run during compilation.
+                stack.enter_context(bar)
+            best = "no valid plan yet" if now.cost is None else f"best {amount(round(now.cost, 2))}"
+            bar.update(
+                row,
+                total=None if now.fraction is None else 1,
+                completed=now.fraction,
+                description=f"{now.seconds:.0f} s, {best} (Ctrl-C stops and keeps it)",
+            )
+
+        yield show

@@ -1,0 +1,106 @@
+"""A first plan, built greedily. The search repairs it if some visit finds no room."""
+
+from graphlib import TopologicalSorter
+
+import numpy as np
+
+from dockopt.engine.native.jit import inlined, kernel
+from dockopt.engine.native.struct import Floats, Ints
+from dockopt.engine.requests import PRICED
+from dockopt.engine.state import State
+from dockopt.engine.tables import Tables
+from dockopt.engine.timing import first_open
+from dockopt.engine.trial import assess, commit, discard
+
+_MAX_TRIES = 32
+_UNLIMITED = 1e14  # Above any idle time: an apron is for visits that no door takes at once.
+_WAITING = 1e15
+
+
+def urgency_order(tables: Tables) -> Ints:
+    """Required visits first, then by the latest start that lets their followers keep theirs."""
+    visits, after = tables.visits, tables.ties.after
+    deadline = visits.latest_start.tolist()
+    if len(after.other):
+        first, other, lag = after.first.tolist(), after.other.tolist(), after.lag.tolist()
+        followers = {v: other[first[v] : first[v + 1]] for v in range(visits.count)}
+        for visit in TopologicalSorter(followers).static_order():
+            for arc in range(first[visit], first[visit + 1]):
+                leave_by = deadline[other[arc]] - lag[arc] - int(visits.duration[visit])
+                deadline[visit] = min(deadline[visit], leave_by)
+    # A visit with one door and one start has nowhere else to go.
+    fixed = (visits.choice_count[visits.kind] == 1) & (visits.earliest_start == visits.latest_start)
+    return np.lexsort((deadline, ~fixed, ~visits.required))
+
+
+@kernel
+def place(state: State, visit: int, misfit: Floats) -> None:
+    """Give an unassigned visit the door that it fits most snugly. `misfit` is scratch, by door."""
+    count = state.tables.doors.count
+    ready = _leaders_done(state, visit)
+    for door in range(count):
+        misfit[door] = _fit(state, visit, door, ready)[0]
+    for _ in range(min(count, _MAX_TRIES)):
+        door = _least(misfit, state.proposal.draw(count))
+        if misfit[door] == np.inf:
+            return
+        misfit[door] = np.inf
+        state.proposal.clear()
+        state.proposal.send(visit, door, _fit(state, visit, door, ready)[1])
+        if assess(state, np.inf) == PRICED:
+            commit(state)
+            return
+        discard(state)
+
+
+@inlined
+def _leaders_done(state: State, visit: int) -> int:
+    before, stays, visits = state.tables.ties.before, state.stays, state.tables.visits
+    ready: int = visits.earliest_start[visit]
+    for arc in range(before.first[visit], before.first[visit + 1]):
+        leader = before.other[arc]
+        if stays.door[leader] != state.tables.doors.count:
+            ready = max(ready, stays.start[leader] + visits.duration[leader] + before.lag[arc])
+    return ready
+
+
+@inlined
+def _fit(state: State, visit: int, door: int, ready: int) -> tuple[float, int]:
+    """How badly the visit fits in the last gap that it can reach at this door, and its start."""
+    visits, doors, queues = state.tables.visits, state.tables.doors, state.queues
+    if not visits.allowed[visits.kind[visit], door]:
+        return np.inf, ready
+    if doors.unlimited[door]:
+        return _UNLIMITED, ready
+    latest, position, free = visits.latest_start[visit], int(queues.count[door]), ready - 10**13
+    while position > 0:
+        ahead = queues.visit[door, position - 1]
+        buffer = 0 if visits.continues[visit] == ahead else doors.buffer
+        if state.stays.start[ahead] + visits.duration[ahead] + buffer <= latest:
+            free = state.stays.start[ahead] + visits.duration[ahead] + buffer
+            break
+        position -= 1
+    start = max(free, ready)
+    if doors.has_closures:
+        start = first_open(doors, door, start, visits.duration[visit])
+    at = start
+    if position < queues.count[door]:
+        behind = queues.visit[door, position]
+        buffer = 0 if visits.continues[behind] == visit else doors.buffer
+        if start + visits.duration[visit] + buffer > visits.latest_start[behind]:
+            return np.inf, ready
+        at = min(start, state.stays.start[behind])
+    if start > latest:
+        return np.inf, ready
+    return (_WAITING + (start - ready) if start > ready else float(start - free)), at
+
+
+@inlined
+def _least(misfit: Floats, offset: int) -> int:
+    """The index of the least value. Ties go to the first from `offset` on, which is random."""
+    least = offset
+    for step in range(len(misfit)):
+        door = offset + step - (len(misfit) if offset + step >= len(misfit) else 0)
+        if misfit[door] < misfit[least]:
+            least = door
+    return least

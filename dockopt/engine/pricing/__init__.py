@@ -1,0 +1,1 @@
+"""What an edit would change in each kind of term, without looking at the rest of the plan."""

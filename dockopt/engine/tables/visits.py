@@ -1,0 +1,113 @@
+"""Each visit's window, permitted doors and own costs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockopt.engine.native.struct import (
+    FlagGrid,
+    Flags,
+    FloatGrid,
+    Floats,
+    IndexGrid,
+    Indices,
+    Ints,
+    Struct,
+)
+from dockopt.engine.tables.grouping import terms_of
+from dockopt.model.objective import Objective
+from dockopt.model.problem import Problem
+from dockopt.model.terms import Flow, Placement
+
+NOBODY = -1
+
+
+class Visits(Struct, read_only=True):
+    count: int
+    earliest_start: Ints  # With pins and `now` applied.
+    latest_start: Ints
+    duration: Ints
+    continues: Indices
+    required: Flags
+
+    delay_origin: Ints
+    delay_cost: Floats
+    unassigned_cost: Floats  # 0 for a required visit, whose absence is counted apart.
+    has_placement: bool
+    placement: FloatGrid  # By visit and door; the column for no door is 0.
+
+    # Visits that may use the same doors are of one kind, and share a row of these.
+    kind: Indices
+    allowed: FlagGrid
+    choices: IndexGrid
+    choice_count: Indices
+
+
+def build_visits(objective: Objective) -> Visits:
+    problem = objective.problem
+    visits = problem.visits
+    ranges = np.array([problem.start_range(visit) for visit in visits], np.int64).reshape(-1, 2)
+    earliest, latest = ranges.T
+    kind, allowed = _kinds(usable_doors(problem, earliest, latest))
+    placement = _placement(objective)
+    return Visits(
+        count=len(visits),
+        earliest_start=earliest,
+        latest_start=np.maximum(earliest, latest),
+        duration=problem.durations,
+        continues=np.array(
+            [NOBODY if v.continues is None else problem.visit_index(v.continues) for v in visits]
+        ),
+        required=np.array([visit.required for visit in visits]),
+        delay_origin=np.array([visit.earliest_start for visit in visits]),
+        delay_cost=np.array([visit.delay_cost for visit in visits]),
+        unassigned_cost=np.array([0 if v.required else v.unassigned_cost for v in visits]),
+        has_placement=len(placement) > 0,
+        placement=placement,
+        kind=kind,
+        allowed=allowed,
+        choices=np.argsort(~allowed, axis=1, kind="stable").astype(np.int32),
+        choice_count=np.maximum(allowed.sum(axis=1) - 1, 1),
+    )
+
+
+def usable_doors(
+    problem: Problem, earliest: NDArray[np.int64], latest: NDArray[np.int64]
+) -> NDArray[np.bool_]:
+    """Visits by doors: whether the visit could be served there if it were alone."""
+    usable: NDArray[np.bool_] = problem.allowed & (earliest <= latest)[:, None]
+    for index, door in enumerate(problem.doors):
+        start = earliest
+        for closes, reopens in sorted(door.closures):
+            hit = (start < reopens) & (closes < start + problem.durations)
+            start = np.where(hit, reopens, start)
+        if door.closures:
+            usable[:, index] &= start <= latest
+    return usable
+
+
+def _kinds(usable: NDArray[np.bool_]) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
+    """Each visit's kind, and each kind's doors. Every visit may be without a door for a while."""
+    numbers: dict[bytes, int] = {}
+    kind = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in usable], np.int32)
+    allowed = np.ones((len(numbers), usable.shape[1] + 1), np.bool_)
+    allowed[:, :-1] = usable[np.unique(kind, return_index=True)[1]]
+    return kind, allowed
+
+
+def _placement(objective: Objective) -> NDArray[np.float64]:
+    """Placement terms, plus the flows from a visit to itself. Empty if there are none."""
+    visit_count, door_count = len(objective.problem.visits), len(objective.problem.doors)
+    placements = list(terms_of(objective, Placement))
+    loops = [
+        (weight, flow, own)
+        for weight, flow in terms_of(objective, Flow)
+        if (own := flow.pairs.source == flow.pairs.target).any()
+    ]
+    total = np.zeros((visit_count if placements or loops else 0, door_count + 1))
+    for weight, placement in placements:
+        costs = placement.costs.reshape(visit_count, door_count)
+        total[:, :-1] += costs if weight == 1 else weight * costs
+    for weight, flow, own in loops:
+        costs = np.outer(weight * flow.pairs.amount[own], flow.distances.diagonal())
+        np.add.at(total[:, :-1], flow.pairs.source[own], costs)
+    return total

@@ -1,0 +1,1 @@
+"""Problems, scenarios and plans on disk."""

@@ -1,0 +1,94 @@
+"""How a problem's integer times read on a wall clock."""
+
+from datetime import datetime, timedelta, timezone
+from typing import Any
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
+
+from attrs import field, frozen
+
+from dockopt.model import values
+from dockopt.model.errors import InputError, shown, unknown
+
+
+@frozen
+class Clock:
+    """Time 0 is `origin`, and one unit of time lasts `unit` seconds.
+
+    With a `timezone` (an IANA name), times count real elapsed time across daylight-saving changes,
+    and a moment without an offset is read as local time there.
+    """
+
+    origin: datetime
+    timezone: str | None = field(default=None, kw_only=True)
+    unit: int = field(default=60, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        values.settle_optional(self, "timezone", _timezone)
+        values.settle(self, "unit", values.whole, 1, 86_400)
+        values.settle(self, "origin", _moment)
+        if self.timezone is not None or self.origin.tzinfo is not None:
+            if self.timezone is None and isinstance(self.origin.tzinfo, ZoneInfo):
+                object.__setattr__(self, "timezone", self.origin.tzinfo.key)
+            # At a fixed offset, arithmetic on datetimes counts elapsed time.
+            placed = self._placed(self.origin)
+            offset = timezone(placed.utcoffset() or timedelta())
+            object.__setattr__(self, "origin", placed.astimezone(offset))
+
+    def moment(self, time: int) -> datetime:
+        """The date and time of day that `time` stands for."""
+        try:
+            moment = self.origin + timedelta(seconds=int(time) * self.unit)
+            return moment.astimezone(ZoneInfo(self.timezone)) if self.timezone else moment
+        except OverflowError:
+            raise InputError(f"time {time} is off the calendar; check the clock's unit") from None
+
+    def text(self, time: int) -> str:
+        """`time` in ISO 8601."""
+        return self.moment(time).isoformat(timespec="seconds")
+
+    def time(self, moment: datetime | str) -> int:
+        """The integer time of a moment, given as a datetime or in ISO 8601."""
+        placed = self._placed(_moment(moment, "a time"))
+        time, rest = divmod(placed - self.origin, timedelta(seconds=self.unit))
+        if rest:
+            raise InputError(
+                f"{moment} falls between two steps of {self.unit} seconds; "
+                f"round it to {self.text(time)}"
+            )
+        return time
+
+    def _placed(self, moment: datetime) -> datetime:
+        """`moment`, with an offset exactly if the origin has one."""
+        if moment.tzinfo is not None:
+            if self.timezone is None and self.origin.tzinfo is None:
+                raise InputError(f"{moment} has a UTC offset; remove it, or set a timezone")
+            return moment
+        if self.timezone is None:
+            return moment.replace(tzinfo=self.origin.tzinfo)
+        first, second = (moment.replace(tzinfo=ZoneInfo(self.timezone), fold=f) for f in (0, 1))
+        if first.utcoffset() == second.utcoffset():
+            return first
+        if first.timestamp() > second.timestamp():
+            raise InputError(f"the clocks in {self.timezone} skip {moment}; correct the time")
+        raise InputError(
+            f"{moment} comes twice in {self.timezone}; "
+            f"write {first.isoformat()} or {second.isoformat()}"
+        )
+
+
+def _timezone(value: Any, name: str) -> str:
+    zone = values.label(value, name)
+    try:
+        ZoneInfo(zone)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise unknown(name, zone, sorted(available_timezones())) from None
+    return zone
+
+
+def _moment(value: Any, name: str) -> datetime:
+    try:
+        return value if isinstance(value, datetime) else datetime.fromisoformat(value)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{name} must be a date and time such as 2026-03-14T06:30, not {shown(value)}"
+        ) from None

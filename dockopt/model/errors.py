@@ -1,0 +1,76 @@
+"""The errors that a user can mend, and the wording that they share."""
+
+import difflib
+import reprlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Self
+
+
+class InputError(ValueError):
+    """Input that dockopt cannot use. Each message names a place and says how to mend it."""
+
+    @property
+    def messages(self) -> tuple[str, ...]:
+        return self.args
+
+    def __str__(self) -> str:
+        return "\n".join(self.messages)
+
+    def at(self, place: str) -> Self:
+        """The same error, with an outer place in front of each message."""
+        return type(self)(*(f"{place}: {message}" for message in self.messages))
+
+
+class PluginError(InputError):
+    """A plugin that this run needs is missing, broken or misbehaving."""
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Put `place` in front of any InputError raised inside the block."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(place).with_traceback(error.__traceback__) from error.__cause__
+
+
+@contextmanager
+def blame(culprit: str) -> Iterator[None]:
+    """Run a plugin's code, so that whatever it raises names the plugin."""
+    try:
+        with within(culprit):
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise PluginError(f"{culprit} failed with {type(error).__name__}: {error}") from error
+
+
+_brief = reprlib.Repr()
+_brief.maxstring = _brief.maxother = 80
+
+
+def shown(value: object) -> str:
+    """A value as a message quotes it: short, and with control characters escaped."""
+    return _brief.repr(value)
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """Names joined by commas, cut off after the first few."""
+    every = list(names)
+    more = f" and {len(every) - most:,} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + more
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a name that is not among `known`, with the nearest one as its mend."""
+    choices = list(known)
+    by_folded = {choice.casefold(): choice for choice in choices}
+    if nearest := difflib.get_close_matches(str(name)[:200].casefold(), by_folded, n=1):
+        mend = f"did you mean {shown(by_folded[nearest[0]])}?"
+    elif choices:
+        mend = f"use one of {listed(choices)}"
+    else:
+        mend = "there are none to choose from, so remove it"
+    return InputError(f"unknown {kind} {shown(name)}; {mend}")

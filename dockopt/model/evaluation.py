@@ -1,0 +1,52 @@
+"""The plain evaluator: the rules that a plan breaks, and what it truly costs."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from attrs import field, frozen
+
+from dockopt.model.objective import Objective, exact_sum
+from dockopt.model.plan import Plan
+from dockopt.model.problem import Problem
+from dockopt.model.rules import Violation, violations
+from dockopt.model.schedule import Schedule
+
+
+@frozen
+class Evaluation:
+    """A plan's true cost, the rules that it breaks, and its domain's lines for the summary."""
+
+    cost: float
+    breakdown: Mapping[str, float]
+    violations: tuple[Violation, ...]
+    figures: Mapping[str, str] = field(factory=dict)
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+
+def evaluate_schedule(objective: Objective, schedule: Schedule) -> Evaluation:
+    breakdown = objective.breakdown(schedule)
+    broken = tuple(violations(objective.problem, schedule))
+    return Evaluation(exact_sum(list(breakdown.values())), breakdown, broken)
+
+
+def evaluate_plan(objective: Objective, plan: Plan) -> Evaluation:
+    problem = objective.problem
+    found = evaluate_schedule(objective, Schedule.from_assignments(problem, plan.assignments))
+    return Evaluation(found.cost, found.breakdown, (*_misstated(problem, plan), *found.violations))
+
+
+def _misstated(problem: Problem, plan: Plan) -> Iterator[Violation]:
+    """Faults that a plan can have and a schedule cannot."""
+    rows = Counter(row.visit for row in plan.assignments)
+    for visit in problem.visits:
+        if rows[visit.id] != 1:
+            message = f"{visit.id} is listed {rows[visit.id]} times, not once"
+            yield Violation("listing", (visit.id,), message)
+            continue
+        row = plan[visit.id]
+        if row.start is not None and row.end not in (None, row.start + visit.duration):
+            message = f"{visit.id} must end at {problem.time_text(row.start + visit.duration)}"
+            yield Violation("duration", (visit.id,), f"{message} to last its duration")

@@ -1,0 +1,72 @@
+"""A plan by index, as terms and solvers see it."""
+
+from collections.abc import Iterable
+from typing import Self
+
+import numpy as np
+from attrs import field, frozen
+from numpy.typing import ArrayLike, NDArray
+
+from dockopt.model import arrays
+from dockopt.model.arrays import Integers
+from dockopt.model.errors import within
+from dockopt.model.plan import Assignment
+from dockopt.model.problem import Problem
+
+NO_DOOR = -1
+
+
+def _integers(numbers: ArrayLike) -> Integers:
+    return np.array(numbers, np.int64)
+
+
+@frozen(eq=False)
+class Schedule:
+    """Each visit's door index and start, in the order of the problem's visits.
+
+    A visit without a door has `NO_DOOR`, and its start means nothing.
+    """
+
+    door: Integers = field(converter=_integers)
+    start: Integers = field(converter=_integers)
+
+    @classmethod
+    def from_assignments(cls, problem: Problem, assignments: Iterable[Assignment]) -> Self:
+        """Visits that are not listed get no door."""
+        door = np.full(len(problem.visits), NO_DOOR)
+        start = np.zeros(len(problem.visits), np.int64)
+        for number, row in enumerate(assignments):
+            with within(f"assignments[{number}]"):
+                visit = problem.visit_index(row.visit)
+                if row.door is not None and row.start is not None:
+                    door[visit], start[visit] = problem.door_index(row.door), row.start
+        return cls(door, start)
+
+    @property
+    def assigned(self) -> NDArray[np.bool_]:
+        return np.not_equal(self.door, NO_DOOR)
+
+    def check(self, problem: Problem) -> None:
+        """Refuse arrays that do not fit the problem."""
+        for name in ("door", "start"):
+            arrays.check_shape(getattr(self, name), name, (len(problem.visits), "visit"))
+        wrong = (self.door < NO_DOOR) | (self.door >= len(problem.doors))
+        arrays.refuse_where(wrong, self.door, "door", "a door's index or NO_DOOR")
+
+    def assignments(self, problem: Problem) -> list[Assignment]:
+        rows = zip(problem.visits, self.door.tolist(), self.start.tolist(), strict=True)
+        return [
+            Assignment(visit.id)
+            if door == NO_DOOR
+            else Assignment(visit.id, problem.doors[door].id, start, start + visit.duration)
+            for visit, door, start in rows
+        ]
+
+    def queues(self, problem: Problem) -> list[list[int]]:
+        """For each door, its visits in order of start."""
+        queues: list[list[int]] = [[] for _ in problem.doors]
+        doors = self.door.tolist()
+        for visit in np.argsort(self.start, kind="stable").tolist():
+            if doors[visit] != NO_DOOR:
+                queues[doors[visit]].append(visit)
+        return queues

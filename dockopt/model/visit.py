@@ -1,0 +1,81 @@
+"""A flight or truck that needs a door."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from attrs import field, frozen
+
+from dockopt.model import values
+from dockopt.model.errors import InputError, shown, within
+
+
+@frozen
+class Visit:
+    """Needs one door for `duration`, between `earliest_start` and `latest_end`.
+
+    Each unit of time after `earliest_start` costs `delay_cost`. With an `unassigned_cost` it may
+    stay without a door. `doors` lists the doors that it may use; None allows all.
+
+    `pinned_door` and `pinned_start` fix that part of the plan, and a visit with either must get a
+    door. `continues` names an earlier part of the same stay, such as an arrival before a tow:
+    where this visit comes straight after that one at a door, no buffer lies between them.
+    `attributes` are free values for plugins to read.
+    """
+
+    id: str
+    earliest_start: int
+    latest_end: int
+    duration: int
+    delay_cost: float = field(default=0, kw_only=True)
+    unassigned_cost: float | None = field(default=None, kw_only=True)
+    doors: Sequence[str] | None = field(default=None, kw_only=True)
+    pinned_door: str | None = field(default=None, kw_only=True)
+    pinned_start: int | None = field(default=None, kw_only=True)
+    continues: str | None = field(default=None, kw_only=True)
+    attributes: Mapping[str, Any] = field(factory=dict, hash=False, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        with within(f"visit {shown(self.id)}"):
+            values.settle(self, "id", values.label)
+            values.settle(self, "earliest_start", values.whole)
+            values.settle(self, "latest_end", values.whole)
+            values.settle(self, "duration", values.whole, 1)
+            values.settle(self, "delay_cost", values.number, 0)
+            values.settle_optional(self, "unassigned_cost", values.number, 0)
+            values.settle_optional(self, "doors", values.labels)
+            values.settle_optional(self, "pinned_door", values.label)
+            values.settle_optional(self, "pinned_start", values.whole)
+            values.settle_optional(self, "continues", values.label)
+            values.settle(self, "attributes", values.free_values)
+            self._check_window()
+            self._check_pins()
+
+    @property
+    def latest_start(self) -> int:
+        return self.latest_end - self.duration
+
+    @property
+    def required(self) -> bool:
+        """Whether every valid plan gives this visit a door."""
+        pinned = self.pinned_door is not None or self.pinned_start is not None
+        return pinned or self.unassigned_cost is None
+
+    def _check_window(self) -> None:
+        if self.latest_start < self.earliest_start:
+            raise InputError(
+                f"its window from {self.earliest_start} to {self.latest_end} is shorter than its "
+                f"duration of {self.duration}; raise latest_end to "
+                f"{self.earliest_start + self.duration} or shorten the duration"
+            )
+
+    def _check_pins(self) -> None:
+        start, door = self.pinned_start, self.pinned_door
+        if start is not None and not self.earliest_start <= start <= self.latest_start:
+            raise InputError(
+                f"pinned_start {start} is outside its window; pin it from {self.earliest_start} "
+                f"to {self.latest_start}, or widen the window"
+            )
+        if door is not None and self.doors is not None and door not in self.doors:
+            raise InputError(
+                f"pinned_door {shown(door)} is not among its doors; add it there or change the pin"
+            )

@@ -1,0 +1,45 @@
+"""The public names for authors of cost models, solvers and domains; moves have `dockopt.moves`."""
+
+from dockopt.hooks import CostModel, Domain, Solver, hookimpl
+from dockopt.io.scenario import Scenario
+from dockopt.model.curve import Curve
+from dockopt.model.pairs import Pairs
+from dockopt.model.schedule import NO_DOOR, Schedule
+from dockopt.model.terms import (
+    Constant,
+    Custom,
+    Delay,
+    DoorUse,
+    Flow,
+    IdleGap,
+    Placement,
+    Term,
+    TimedPair,
+)
+from dockopt.options import Matrix, Rows
+from dockopt.solvers.task import Outcome, Task
+
+__all__ = [
+    "NO_DOOR",
+    "Constant",
+    "CostModel",
+    "Curve",
+    "Custom",
+    "Delay",
+    "Domain",
+    "DoorUse",
+    "Flow",
+    "IdleGap",
+    "Matrix",
+    "Outcome",
+    "Pairs",
+    "Placement",
+    "Rows",
+    "Scenario",
+    "Schedule",
+    "Solver",
+    "Task",
+    "Term",
+    "TimedPair",
+    "hookimpl",
+]

@@ -1,0 +1,1 @@
+"""What every solver is given and returns, and the solvers that ship with dockopt."""

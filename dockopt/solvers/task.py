@@ -1,0 +1,115 @@
+"""What a solver is given, and what it returns."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Literal, get_args
+
+from attrs import field, frozen
+
+from dockopt.model import values
+from dockopt.model.counts import MoveCounts
+from dockopt.model.errors import unknown
+from dockopt.model.evaluation import Evaluation, evaluate_schedule
+from dockopt.model.limits import MAX_TOTAL_COST
+from dockopt.model.objective import Objective
+from dockopt.model.problem import Problem
+from dockopt.model.schedule import Schedule
+from dockopt.model.settings import Search
+from dockopt.solvers.budget import Budget
+
+if TYPE_CHECKING:
+    from dockopt.registry import Registry
+
+StopReason = Literal["time_limit", "iterations", "interrupted", "no_improvement", "finished"]
+
+
+@frozen
+class Progress:
+    """`fraction` of the search is done, if that is known. `cost` is None until a plan is valid."""
+
+    seconds: float
+    fraction: float | None
+    cost: float | None
+
+
+@frozen
+class Outcome:
+    """A solver's answer. The schedule may lack required visits, but may break no other rule.
+
+    `proven` claims that a complete schedule is optimal, or else that no valid plan exists.
+    """
+
+    schedule: Schedule | None
+    stop_reason: StopReason = "finished"
+    proven: bool = field(default=False, kw_only=True)
+    bound: float | None = field(default=None, kw_only=True)
+    iterations: int = field(default=0, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        values.settle_optional(self, "schedule", values.instance, Schedule)
+        values.settle_optional(self, "bound", values.number, -MAX_TOTAL_COST, MAX_TOTAL_COST)
+        if self.stop_reason not in get_args(StopReason):
+            raise unknown("stop_reason", self.stop_reason, get_args(StopReason))
+
+
+class Task:
+    """One search. `initial` is a plan to start from, which may no longer be valid."""
+
+    def __init__(
+        self,
+        objective: Objective,
+        registry: "Registry",
+        search: Search,
+        budget: Budget,
+        initial: Schedule | None = None,
+        progress: Callable[[Progress], None] | None = None,
+        debug: bool = False,
+    ) -> None:
+        self.problem: Problem = objective.problem
+        self.seed: int = search.seed or 0
+        self.workers: int = search.workers or 1
+        self.iterations: int | None = search.iterations
+        self.initial = initial
+        self._objective = objective
+        self._registry = registry
+        self._move_weights = search.moves
+        self._budget = budget
+        self._progress = progress
+        self._debug = debug
+        self._history: list[tuple[float, float]] = []
+        self._move_counts: dict[str, MoveCounts] = {}
+
+    @property
+    def time_limit(self) -> float | None:
+        return self._budget.time_limit
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds since the search began."""
+        return self._budget.elapsed
+
+    def stop_reason(self, iterations: int = 0) -> StopReason | None:
+        """Why a search that has done this many iterations must stop now, if it must."""
+        if self._budget.interrupted:
+            return "interrupted"
+        if self.iterations is not None and iterations >= self.iterations:
+            return "iterations"
+        return "time_limit" if self._budget.remaining <= 0 else None
+
+    def evaluate(self, schedule: Schedule) -> Evaluation:
+        """The cost and the broken rules, by the plain evaluator."""
+        schedule.check(self.problem)
+        return evaluate_schedule(self._objective, schedule)
+
+    def report(self, cost: float | None, iterations: int = 0) -> None:
+        """Tell the progress bar and the history the cost of the best valid plan, if any."""
+        if cost is not None:
+            self._record(cost)
+        if self._progress is not None:
+            limits = (self.elapsed, self.time_limit), (iterations, self.iterations)
+            fraction = max((min(done / limit, 1) for done, limit in limits if limit), default=None)
+            best = self._history[-1][1] if self._history else None
+            self._progress(Progress(self.elapsed, fraction, best))
+
+    def _record(self, cost: float) -> None:
+        if not self._history or cost < self._history[-1][1]:
+            self._history.append((self.elapsed, cost))

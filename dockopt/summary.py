@@ -1,0 +1,67 @@
+"""The few lines that say what a plan costs and who waits."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from dockopt.model.errors import blame, listed
+from dockopt.model.evaluation import evaluate_plan
+from dockopt.model.objective import Objective, exact_sum
+from dockopt.model.plan import Plan
+from dockopt.model.problem import Problem
+from dockopt.registry import Registry
+from dockopt.text import amount, counted, printable
+
+
+def summarise(
+    problem: Problem, plan: Plan, breakdown: Mapping[str, float], figures: Mapping[str, str]
+) -> list[str]:
+    """Lines that are safe to print."""
+    lines = [*_costs(breakdown), _delays(problem, plan), _unassigned(problem, plan)]
+    lines += [f"{label}: {text}" for label, text in figures.items()]
+    return [printable(line) for line in lines]
+
+
+def domain_figures(objective: Objective, plan: Plan, registry: Registry) -> dict[str, str]:
+    """What the problem's domain has to say of a plan; nothing if it is not installed here."""
+    problem = objective.problem
+    for offer in registry.offers("domain") if problem.domain else ():
+        if offer.name == problem.domain and hasattr(offer.value, "figures"):
+            with blame(str(offer)):
+                figures = offer.value.figures(problem, plan, partial(evaluate_plan, objective))
+                return {str(label): str(text) for label, text in figures.items()}
+    return {}
+
+
+def _costs(breakdown: Mapping[str, float]) -> Iterator[str]:
+    rows = [("Cost", exact_sum(list(breakdown.values())))]
+    rows += [(f"  {printable(name)}", cost) for name, cost in breakdown.items()]
+    name_width = max(len(name) for name, _ in rows)
+    cost_width = max(len(amount(cost)) for _, cost in rows)
+    for name, cost in rows:
+        yield f"{name:<{name_width}}  {amount(cost):>{cost_width}}"
+
+
+def _delays(problem: Problem, plan: Plan) -> str:
+    earliest = {visit.id: visit.earliest_start for visit in problem.visits}
+    waits = {
+        row.visit: row.start - earliest[row.visit]
+        for row in plan.assignments
+        if row.start is not None and row.start > earliest[row.visit]
+    }
+    if not waits:
+        return "Delayed: none"
+    longest = max(waits, key=waits.__getitem__)
+    in_all, at_most = _span(problem, sum(waits.values())), _span(problem, waits[longest])
+    count = counted(len(waits), problem.visit_noun)
+    return f"Delayed: {count}, by {in_all} in all and {at_most} at most ({longest})"
+
+
+def _span(problem: Problem, time: int) -> str:
+    return f"{time:,}" if problem.clock is None else f"{amount(time * problem.clock.unit / 60)} min"
+
+
+def _unassigned(problem: Problem, plan: Plan) -> str:
+    if not plan.unassigned:
+        return "Unassigned: none"
+    count = counted(len(plan.unassigned), problem.visit_noun)
+    return f"Unassigned: {count} ({listed(plan.unassigned)})"

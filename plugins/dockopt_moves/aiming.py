@@ -1,0 +1,53 @@
+"""Where to send a visit, and whom it would hit there. Aim is most of what makes a move pay."""
+
+from dockopt.moves import Board, Proposal, helper
+
+_NEAREST = 8
+
+
+@helper
+def promising_door(board: Board, proposal: Proposal, visit: int) -> int:
+    """Mostly a door like the visit's own, or near a partner's; sometimes any that it may use."""
+    door, way = int(board.door[visit]), proposal.draw(8)
+    if way == 0:
+        door = board.door[board.random_partner(visit, proposal)]
+    if way <= 5 and door != board.no_door and board.door_count > 1:
+        door = board.nearby[door, proposal.draw(min(_NEAREST, board.door_count - 1))]
+        if board.allows(visit, door):
+            return door
+    return board.random_door(visit, proposal)
+
+
+@helper
+def end_of(board: Board, visit: int) -> int:
+    """When the visit frees its door."""
+    return int(board.start[visit] + board.duration[visit] + board.buffer)
+
+
+@helper
+def slack(board: Board, visit: int) -> int:
+    return int(board.latest_start[visit] - board.earliest_start[visit])
+
+
+@helper
+def hit_between(board: Board, door: int, since: int, until: int) -> tuple[int, int]:
+    """The positions, first and past the last, of the visits that hold a door in this span."""
+    count, first = board.count[door], 0
+    while first < count and end_of(board, board.queue[door, first]) <= since:
+        first += 1
+    last = first
+    while last < count and board.start[board.queue[door, last]] < until:
+        last += 1
+    return first, last
+
+
+@helper
+def send_run(board: Board, proposal: Proposal, door: int, first: int, last: int, to: int) -> bool:
+    """Send these positions of a door to another. If one may not go, take back all edits."""
+    for position in range(first, last):
+        visit = board.queue[door, position]
+        if not board.allows(visit, to):
+            proposal.clear()
+            return False
+        proposal.send(visit, to)
+    return True

@@ -1,0 +1,36 @@
+"""Each move's name, its weight in the default search, and when it applies."""
+
+from dockopt import Problem
+from dockopt.moves import Move
+from dockopt_moves.ejection import eject
+from dockopt_moves.intervals import door_exchange, interval_exchange, tail_exchange
+from dockopt_moves.single import exchange, insert, reorder
+
+
+def _has_two_doors(problem: Problem) -> bool:
+    return sum(not door.unlimited for door in problem.doors) > 1
+
+
+def _has_sequences(problem: Problem) -> bool:
+    """Whether a door could serve two visits, one after the other."""
+    if not problem.visits or not _has_two_doors(problem):
+        return False
+    first_end = min(visit.earliest_start + visit.duration for visit in problem.visits)
+    return first_end <= max(visit.latest_start for visit in problem.visits)
+
+
+def _order_matters(problem: Problem) -> bool:
+    """Whether some visit has room to wait for another."""
+    shortest = min((visit.duration for visit in problem.visits), default=0)
+    return any(2 * (v.latest_start - v.earliest_start) >= shortest for v in problem.visits)
+
+
+MOVES = {
+    "insert": Move(insert, weight=1),
+    "exchange": Move(exchange, weight=1),
+    "interval_exchange": Move(interval_exchange, weight=6, applies=_has_sequences),
+    "tail_exchange": Move(tail_exchange, weight=0.5, applies=_has_sequences),
+    "door_exchange": Move(door_exchange, weight=0.1, applies=_has_sequences),
+    "reorder": Move(reorder, weight=0.3, applies=_order_matters),
+    "eject": Move(eject, weight=0.5),
+}
