@@ -66,7 +66,12 @@ def structure(cls: type[T], data: Any) -> T:
 def describe(cls: type) -> list[OptionHelp]:
     """The options of a class. A field's `metadata["help"]` explains it."""
     return [
-        OptionHelp(field.alias, _kind(field.type), _default(field), field.metadata.get("help", ""))
+        OptionHelp(
+            field.alias or field.name,
+            _kind(field.type),
+            _default(field),
+            field.metadata.get("help", ""),
+        )
         for field in typed_fields(cls)
         if field.init
     ]

@@ -10,9 +10,9 @@ def promising_door(board: Board, proposal: Proposal, visit: int) -> int:
     """Mostly a door like the visit's own, or near a partner's; sometimes any that it may use."""
     door, way = int(board.door[visit]), proposal.draw(8)
     if way == 0:
-        door = board.door[board.random_partner(visit, proposal)]
+        door = int(board.door[board.random_partner(visit, proposal)])
     if way <= 5 and door != board.no_door and board.door_count > 1:
-        door = board.nearby[door, proposal.draw(min(_NEAREST, board.door_count - 1))]
+        door = int(board.nearby[door, proposal.draw(min(_NEAREST, board.door_count - 1))])
         if board.allows(visit, door):
             return door
     return board.random_door(visit, proposal)
