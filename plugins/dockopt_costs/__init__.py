@@ -2,12 +2,33 @@
 
 from dockopt.plugin import CostModel, hookimpl
 from dockopt_costs.basic import ConstantCost, FlowCost, PlacementCost
+from dockopt_costs.cargo import Cargo
+from dockopt_costs.congestion import Congestion
+from dockopt_costs.connections import Connections, MissedPallets
+from dockopt_costs.doors_used import DoorsUsed
+from dockopt_costs.preferences import Preferences
+from dockopt_costs.robustness import Robustness
+from dockopt_costs.tardiness import Tardiness
+from dockopt_costs.transport import Baggage, Pallets, Passengers
+
+__all__ = ["dockopt_cost_models"]
 
 
 @hookimpl
 def dockopt_cost_models() -> dict[str, type[CostModel]]:
     return {
+        "baggage": Baggage,
+        "cargo": Cargo,
+        "congestion": Congestion,
+        "connections": Connections,
         "constant": ConstantCost,
+        "doors_used": DoorsUsed,
         "flow": FlowCost,
+        "missed_pallets": MissedPallets,
+        "pallets": Pallets,
+        "passengers": Passengers,
         "placement": PlacementCost,
+        "preferences": Preferences,
+        "robustness": Robustness,
+        "tardiness": Tardiness,
     }

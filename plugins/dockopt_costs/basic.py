@@ -33,7 +33,7 @@ class PlacementCost:
 class ConstantCost:
     """A cost that no plan changes."""
 
-    cost: float
+    cost: float = field(metadata={"help": "added to every plan"})
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         yield Constant(self.cost)

@@ -1,0 +1,75 @@
+"""Cargo in classes, each with its own handling and its own way between doors."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from attrs import field, frozen
+
+from dockopt import InputError, Problem
+from dockopt.plugin import Constant, Flow, Matrix, Pairs, Rows, Term
+from dockopt_costs.reading import amounts, door_to_door, not_negative, only
+
+
+@frozen
+class CargoClass:
+    handling_cost: float = field(
+        default=0, validator=not_negative, metadata={"help": "for each unit"}
+    )
+    distances: Matrix | None = field(
+        default=None, metadata={"help": "in place of the shared distances"}
+    )
+
+
+@frozen
+class Cargo:
+    """Each unit of cargo costs its class's handling plus the way between its two doors."""
+
+    shipments: Rows = field(
+        metadata={"help": "[from visit, to visit, amount, class] for each shipment"}
+    )
+    distances: Matrix | None = field(
+        default=None, metadata={"help": "the cost of moving a unit, doors by doors"}
+    )
+    classes: dict[str, CargoClass] = field(
+        factory=dict,
+        metadata={"help": "by name, each with a handling_cost and optionally its own distances"},
+    )
+
+    def terms(self, problem: Problem) -> Iterator[Term]:
+        names = self._class_names()
+        loads = amounts(problem, [row[:3] for row in self.shipments], "shipments")
+        handling = np.zeros(len(loads))
+        on_shared_way = np.ones(len(loads), np.bool_)
+        for name, kind in self.classes.items():
+            members = np.array([found == name for found in names], np.bool_)
+            handling[members] = kind.handling_cost
+            if kind.distances is not None:
+                way = door_to_door(problem, kind.distances, f"classes.{name}.distances")
+                on_shared_way &= ~members
+                yield Flow(only(loads, members), way)
+        if on_shared_way.any():
+            yield Flow(only(loads, on_shared_way), door_to_door(problem, self.distances))
+        yield from _handling(problem, Pairs(loads.source, loads.target, loads.amount * handling))
+
+    def _class_names(self) -> list[str]:
+        for index, row in enumerate(self.shipments):
+            if not isinstance(row, list | tuple) or len(row) != 4 or not isinstance(row[3], str):
+                raise InputError(
+                    f"shipments[{index}]: write it as [from visit, to visit, amount, class], "
+                    f"not {row!r:.80}"
+                )
+            if self.classes and row[3] not in self.classes:
+                raise InputError(
+                    f"shipments[{index}]: unknown class {row[3]!r}; "
+                    f"add it to classes, or use one of {', '.join(self.classes)}"
+                )
+        return [row[3] for row in self.shipments]
+
+
+def _handling(problem: Problem, costs: Pairs) -> Iterator[Term]:
+    """A constant, except that cargo is not handled when one of its visits stays without a door."""
+    required = np.array([visit.required for visit in problem.visits], np.bool_)
+    certain = required[costs.source] & required[costs.target]
+    yield Constant(float(costs.amount[certain].sum()))
+    if costs.amount[~certain].any():
+        yield Flow(only(costs, ~certain), np.ones((len(problem.doors), len(problem.doors))))

@@ -1,0 +1,73 @@
+"""Visits that are in each other's way."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from attrs import field, frozen
+from numpy.typing import NDArray
+
+from dockopt import InputError, Problem
+from dockopt.plugin import Curve, Matrix, Pairs, Term, TimedPair
+from dockopt_costs.reading import Floats, door_to_door, not_negative
+
+MOST_PAIRS = 5_000_000
+
+
+@frozen
+class Congestion:
+    """The time for which two visits are at nearby doors together."""
+
+    distances: Matrix | None = field(
+        default=None,
+        metadata={
+            "help": "doors by doors; without it, straight lines between the doors' positions"
+        },
+    )
+    radius: float | None = field(
+        default=None,
+        validator=not_negative,
+        metadata={"help": "doors this close are nearby; without it, each door's nearest are"},
+    )
+    cost: float = field(
+        default=1, validator=not_negative, metadata={"help": "per pair and unit of time"}
+    )
+
+    def terms(self, problem: Problem) -> Iterator[Term]:
+        longest = problem.durations.max(initial=1)
+        curve = Curve([(0, 0), (longest, longest * self.cost)])
+        yield TimedPair(_may_overlap(problem), "overlap", curve, scales=self._nearby(problem))
+
+    def _nearby(self, problem: Problem) -> NDArray[np.bool_]:
+        given = _straight_lines(problem) if self.distances is None else self.distances
+        distances = door_to_door(problem, given)
+        ordinary = np.array([not door.unlimited for door in problem.doors], np.bool_)
+        counted = np.outer(ordinary, ordinary) & ~np.eye(len(ordinary), dtype=np.bool_)
+        nearest = distances.min(axis=1, where=counted, initial=np.inf, keepdims=True)
+        radius = nearest if self.radius is None else self.radius
+        near = counted & (distances <= radius * (1 + 1e-9))  # Equal spacings may round apart.
+        return np.asarray(near | near.T)
+
+
+def _straight_lines(problem: Problem) -> Floats | None:
+    if any(door.position is None and not door.unlimited for door in problem.doors):
+        return None
+    x, y = np.array([door.position or (0, 0) for door in problem.doors]).reshape(-1, 2).T
+    return np.asarray(np.hypot(x - x[:, None], y - y[:, None]))
+
+
+def _may_overlap(problem: Problem) -> Pairs:
+    """Each pair of visits whose windows overlap, once."""
+    first, last = np.array([problem.start_range(v) for v in problem.visits]).reshape(-1, 2).T
+    order = np.argsort(first, kind="stable")
+    # In this order, a visit's partners are those after it that can start before it must end.
+    rank = np.arange(len(order))
+    stop = np.searchsorted(first[order], (last + problem.durations)[order])
+    partners = np.maximum(stop - rank - 1, 0)
+    if (count := int(partners.sum())) > MOST_PAIRS:
+        raise InputError(
+            f"{count:,} pairs of {problem.visit_noun}s can overlap, more than the limit of "
+            f"{MOST_PAIRS:,}; narrow their windows, or split the problem"
+        )
+    source = np.repeat(rank, partners)
+    nth = np.arange(count) - np.repeat(partners.cumsum() - partners, partners)
+    return Pairs(order[source], order[source + 1 + nth], np.ones(count))

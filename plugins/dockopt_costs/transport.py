@@ -1,0 +1,83 @@
+"""People and goods that travel between doors, priced by distance."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+from attrs import field, frozen
+
+from dockopt import InputError, Problem
+from dockopt.plugin import Flow, Matrix, Placement, Rows, Term
+from dockopt_costs.reading import Floats, amounts, door_to_door, per_door
+
+
+@frozen
+class Passengers:
+    """How far passengers walk: between doors, from the entrance and to the exit."""
+
+    transfers: Rows | None = field(
+        default=None, metadata={"help": "[from visit, to visit, passengers] for each"}
+    )
+    distances: Matrix | None = field(
+        default=None, metadata={"help": "the walk between doors, doors by doors"}
+    )
+    arriving: dict[str, float] | None = field(
+        default=None, metadata={"help": "by visit, those who walk out"}
+    )
+    departing: dict[str, float] | None = field(
+        default=None, metadata={"help": "by visit, those who walk in"}
+    )
+    exit_distances: list[float] | None = field(
+        default=None, metadata={"help": "from each door to the exit"}
+    )
+    entrance_distances: list[float] | None = field(
+        default=None, metadata={"help": "from the entrance to each door"}
+    )
+
+    def terms(self, problem: Problem) -> Iterator[Term]:
+        if self.transfers is None and self.arriving is None and self.departing is None:
+            raise InputError("there are no passengers; give transfers, arriving or departing")
+        if self.transfers:
+            transfers = amounts(problem, self.transfers, "transfers")
+            yield Flow(transfers, door_to_door(problem, self.distances))
+        if self.arriving:
+            walks = per_door(problem, self.exit_distances, "exit_distances")
+            yield Placement(np.outer(_counts(problem, self.arriving, "arriving"), walks))
+        if self.departing:
+            walks = per_door(problem, self.entrance_distances, "entrance_distances")
+            yield Placement(np.outer(_counts(problem, self.departing, "departing"), walks))
+
+
+@frozen
+class Baggage:
+    """Transfer bags times the distance between their two doors."""
+
+    transfers: Rows = field(metadata={"help": "[from visit, to visit, bags] for each transfer"})
+    distances: Matrix = field(metadata={"help": "the way that bags take, doors by doors"})
+
+    def terms(self, problem: Problem) -> Iterator[Term]:
+        bags = amounts(problem, self.transfers, "transfers")
+        yield Flow(bags, door_to_door(problem, self.distances))
+
+
+@frozen
+class Pallets:
+    """Pallets times the distance between their two doors."""
+
+    shipments: Rows = field(metadata={"help": "[from visit, to visit, pallets] for each shipment"})
+    distances: Matrix = field(metadata={"help": "the way that forklifts take, doors by doors"})
+
+    def terms(self, problem: Problem) -> Iterator[Term]:
+        pallets = amounts(problem, self.shipments, "shipments")
+        yield Flow(pallets, door_to_door(problem, self.distances))
+
+
+def _counts(problem: Problem, by_visit: Mapping[str, float], name: str) -> Floats:
+    counts = np.zeros(len(problem.visits))
+    for visit, count in by_visit.items():
+        try:
+            counts[problem.visit_index(visit)] = count
+        except InputError as error:
+            raise error.at(name) from None
+        if count < 0:
+            raise InputError(f"{name}.{visit} must be at least 0, not {count:g}")
+    return counts
