@@ -1,5 +1,6 @@
 """From a problem's list of costs to the terms that the engine and the evaluator price."""
 
+from dockopt.hooks import CostModel
 from dockopt.model.cost import Cost
 from dockopt.model.errors import PluginError, blame, shown, within
 from dockopt.model.objective import Charge, Objective
@@ -23,12 +24,19 @@ def _charges(problem: Problem, cost: Cost, place: str, registry: Registry) -> li
         offer = registry.find("cost model", cost.model)
     author = f"{place}, {offer}"
     with blame(author):
-        made = structure(offer.value, cost.options).terms(problem)
+        model = structure(offer.value, cost.options)
+    return [Charge(cost.name, t, cost.weight, author) for t in terms_of(model, problem, author)]
+
+
+def terms_of(model: CostModel, problem: Problem, author: str) -> list[Term]:
+    """Ask a cost model for its terms. Whatever goes wrong names `author`."""
+    with blame(author):
+        made = model.terms(problem)
         if made is None:
             raise PluginError("its `terms` method returned nothing; return or yield the terms")
-        terms = [made] if isinstance(made, Term) else list(made)
+        terms: list[Term] = [made] if isinstance(made, Term) else list(made)
         for term in terms:
             if not isinstance(term, TERMS):
                 kinds = ", ".join(kind.__name__ for kind in TERMS)
                 raise PluginError(f"{shown(term)} is not a term; use one of {kinds}")
-    return [Charge(cost.name, term, cost.weight, author) for term in terms]
+    return terms

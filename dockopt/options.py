@@ -24,7 +24,7 @@ Rows = Annotated[Sequence[Any], "rows"]
 class OptionHelp:
     name: str
     kind: str
-    default: str | None
+    default: str
     help: str
 
 
@@ -160,15 +160,18 @@ def _kind(kind: Any) -> str:
         return " or ".join(map(repr, parts))
     if origin in (Union, types.UnionType):
         return " or ".join(_kind(part) for part in parts if part is not types.NoneType)
+    if origin in _LISTS and parts and attrs.has(parts[0]):
+        return f"table of {', '.join(field.alias for field in attrs.fields(parts[0]))}"
     if origin in (*_LISTS, tuple, *_TABLES):
         return "names and values" if origin in _TABLES else "list"
     return _SIMPLE[kind][0] if kind in _SIMPLE else getattr(kind, "__name__", "any value")
 
 
-def _default(field: "attrs.Attribute[Any]") -> str | None:
+def _default(field: "attrs.Attribute[Any]") -> str:
+    """Whether the option must be given, or else what it is without that."""
     default: Any = field.default
     if default is attrs.NOTHING:
-        return None
-    if hasattr(default, "factory"):
-        return "computed" if default.takes_self else shown(default.factory())
-    return shown(default)
+        return "required"
+    if hasattr(default, "factory") or default is None:
+        return "optional"
+    return f"default {str(default).lower() if isinstance(default, bool) else shown(default)}"

@@ -1,10 +1,10 @@
 """Finding plugins and what they offer. A broken plugin harms only the runs that need it."""
 
 import inspect
+import logging
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections.abc import Iterable, Mapping
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any, Literal
 
@@ -26,6 +26,8 @@ HOOKS: dict[Kind, str] = {
     "domain": "dockopt_domains",
 }
 DISABLE_VARIABLE = "DOCKOPT_DISABLE_PLUGINS"
+
+_log = logging.getLogger("dockopt")
 
 
 @frozen
@@ -57,21 +59,21 @@ class Registry:
     """The installed plugins, less those switched off, plus the objects in `extra`.
 
     Each plugin loads alone and each hook is asked only when needed, so the order of installation
-    changes nothing and a fault stays with its plugin.
+    changes nothing and a fault stays with its plugin. A search goes on without the moves of a
+    broken plugin, so unless it is `quiet`, the first question about moves warns of each fault.
     """
 
-    def __init__(self, extra: Iterable[object] = (), disabled: Iterable[str] = ()) -> None:
+    def __init__(
+        self, extra: Iterable[object] = (), disabled: Iterable[str] = (), *, quiet: bool = False
+    ) -> None:
+        self._quiet = quiet
         self.disabled: list[Plugin] = []
         self._faults: list[str] = []
         self._managers: list[tuple[Plugin, pluggy.PluginManager]] = []
         self._offers: dict[Kind, dict[str, list[Offer]]] = {}
         self._load_installed(values.labels(disabled, "disabled_plugins"))
-        tolerated = len(self._faults)
         for item in values.items(extra, "plugins"):
-            plugin = Plugin(getattr(item, "__name__", type(item).__name__))
-            self._load(plugin, partial(_instance, item))
-        if faults := self._faults[tolerated:]:  # A plugin that was passed in is surely needed.
-            raise PluginError(*faults)
+            self._load(Plugin(getattr(item, "__name__", type(item).__name__)), item)
 
     def offers(self, kind: Kind) -> list[Offer]:
         """All that is offered of one kind, by name; a contested name comes more than once."""
@@ -94,10 +96,7 @@ class Registry:
         return self._faults + [_contested(offers) for offers in by_name if len(offers) > 1]
 
     def _load_installed(self, disabled: tuple[str, ...]) -> None:
-        points = sorted(
-            ((_describe(point), point) for point in entry_points(group="dockopt")),
-            key=lambda found: (found[0].distribution != "dockopt", attrs.astuple(found[0])),
-        )
+        points = installed()
         known = {name for plugin, _ in points for name in (plugin.name, plugin.distribution)}
         for name in disabled:
             if name not in known:
@@ -107,19 +106,20 @@ class Registry:
             if off & {plugin.name, plugin.distribution} - {""}:
                 self.disabled.append(plugin)
             else:
-                self._load(plugin, point.load)
+                self._load(plugin, point)
 
-    def _load(self, plugin: Plugin, load: Callable[[], object]) -> None:
+    def _load(self, plugin: Plugin, source: object) -> None:
         manager = pluggy.PluginManager("dockopt")
         manager.add_hookspecs(Hooks)
         try:
-            loaded = _instance(load())
+            found = source.load() if isinstance(source, EntryPoint) else source
+            loaded = found() if inspect.isclass(found) else found
             if any(other.is_registered(loaded) for _, other in self._managers):
                 return
             manager.register(loaded)
             _check_hooks(manager, loaded)
         except (Exception, SystemExit) as error:
-            self._faults.append(f"{plugin} failed to load: {_reason(error)}")
+            self._fail(plugin, "to load", error)
         else:
             self._managers.append((plugin, manager))
 
@@ -130,6 +130,8 @@ class Registry:
                 for offer in self._ask(kind, plugin, manager):
                     found[offer.name].append(offer)
             self._offers[kind] = dict(sorted(found.items()))
+            for fault in self._faults if kind == "move" and not self._quiet else ():
+                _log.warning("warning: %s", fault)
         return self._offers[kind]
 
     def _ask(self, kind: Kind, plugin: Plugin, manager: pluggy.PluginManager) -> list[Offer]:
@@ -139,20 +141,28 @@ class Registry:
             for name, value in offered.items():
                 _check_offer(kind, name, value)
         except (Exception, SystemExit) as error:
-            self._faults.append(f"{plugin} failed in {HOOKS[kind]}: {_reason(error)}")
+            self._fail(plugin, f"in {HOOKS[kind]}", error)
             return []
         return [Offer(kind, name, plugin, value) for name, value in offered.items()]
 
+    def _fail(self, plugin: Plugin, doing: str, error: BaseException) -> None:
+        fault = f"{plugin} failed {doing}: {_reason(error)}"
+        if not plugin.distribution:  # A plugin that was passed in is surely needed.
+            raise PluginError(fault) from error
+        self._faults.append(fault)
 
-def _instance(item: object) -> object:
-    return item() if inspect.isclass(item) else item
+
+def installed() -> list[tuple[Plugin, EntryPoint]]:
+    """dockopt's own plugins and then the others, each by name."""
+    return sorted(
+        ((_describe(point), point) for point in entry_points(group="dockopt")),
+        key=lambda found: (found[0].distribution != "dockopt", attrs.astuple(found[0])),
+    )
 
 
 def _describe(point: EntryPoint) -> Plugin:
-    if point.dist is None:
-        return Plugin(point.name)
-    metadata = point.dist.metadata
-    return Plugin(point.name, metadata["Name"], metadata["Version"])
+    metadata: Any = {} if point.dist is None else point.dist.metadata
+    return Plugin(point.name, metadata.get("Name") or point.module, metadata.get("Version") or "")
 
 
 def _reason(error: BaseException) -> str:
@@ -170,11 +180,15 @@ def _contested(offers: list[Offer]) -> str:
 def _check_hooks(manager: pluggy.PluginManager, loaded: object) -> None:
     """pluggy accepts a misspelt or undecorated hook in silence."""
     hooks = [caller.name for caller in manager.get_hookcallers(loaded) or ()]
-    for name in hooks:
+    lookalikes = [
+        name
+        for name in dir(loaded)
+        if name.startswith("dockopt_") and inspect.isroutine(getattr(loaded, name))
+    ]
+    for name in hooks + lookalikes:
         if name not in HOOKS.values():
             raise unknown("hook", name, HOOKS.values())
-    for name in HOOKS.values():
-        if hasattr(loaded, name) and name not in hooks:
+        if name not in hooks:
             raise InputError(f"{name} is not marked as a hook; put @hookimpl above it")
     if not hooks:
         raise InputError(f"it has no hook; give it one of {', '.join(HOOKS.values())}")
@@ -194,5 +208,9 @@ def _check_offer(kind: Kind, name: str, value: Any) -> None:
         wanted = f"an attrs class with a `{method}` method"
     if not fits:
         raise InputError(f"{kind} {shown(name)} must be {wanted}, not {shown(value)}")
-    if inspect.isclass(value):
-        typed_fields(value)
+    for field in typed_fields(value) if inspect.isclass(value) else ():
+        if kind == "cost model" and field.alias in ("model", "name", "weight"):
+            raise InputError(
+                f"cost model {shown(name)} has the option {shown(field.alias)}, which is a key of "
+                "every cost; rename the option"
+            )

@@ -1,29 +1,45 @@
 """`dockopt plugins`."""
 
 import inspect
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
 
 from dockopt.cli import arguments
 from dockopt.cli.terminal import say, warn
+from dockopt.model.errors import unknown
 
 if TYPE_CHECKING:
     from dockopt.registry import Offer
 
 
-def plugins(disabled: arguments.Disabled = None) -> None:
+def plugins(
+    name: Annotated[
+        str | None, Argument(help="Show only this cost model, move, solver, domain or plugin.")
+    ] = None,
+    disabled: arguments.Disabled = None,
+) -> None:
     """List the cost models, moves, solvers and domains, with their options."""
     from dockopt.registry import HOOKS, Registry
 
-    registry = Registry(disabled=disabled or ())
+    registry = Registry(disabled=disabled or (), quiet=True)
+    names = {n for kind in HOOKS for offer in registry.offers(kind) for n in _names(offer)}
     for kind in HOOKS:
-        say(f"{kind.capitalize()}s")
-        for offer in registry.offers(kind):
-            _show(offer)
-        say()
+        if offers := [o for o in registry.offers(kind) if name is None or name in _names(o)]:
+            say(f"{kind.capitalize()}s")
+            for offer in offers:
+                _show(offer)
+            say()
     for plugin in registry.disabled:
         say(f"{plugin} is switched off")
     for fault in registry.faults():
         warn(f"warning: {fault}")
+    if name is not None and name not in names:
+        raise unknown("name", name, sorted(names))
+
+
+def _names(offer: "Offer") -> tuple[str, ...]:
+    return offer.name, offer.plugin.name, offer.plugin.distribution
 
 
 def _show(offer: "Offer") -> None:
@@ -32,8 +48,8 @@ def _show(offer: "Offer") -> None:
     plugin, is_move = offer.plugin, offer.kind == "move"
     weight = f", weight {offer.value.weight:g}" if is_move else ""
     say(f"  {offer.name}  [{plugin.name}, {plugin.distribution} {plugin.version}{weight}]")
-    if description := (offer.value.propose if is_move else offer.value).__doc__:
-        say(f"      {inspect.cleandoc(description).splitlines()[0]}")
+    description = (offer.value.propose if is_move else offer.value).__doc__ or ""
+    for headline in description.strip().splitlines()[:1]:
+        say(f"      {headline}")
     for option in describe(offer.value) if inspect.isclass(offer.value) else ():
-        default = "required" if option.default is None else f"default {option.default}"
-        say(f"      {option.name} ({option.kind}, {default}) {option.help}".rstrip())
+        say(f"      {option.name} ({option.kind}, {option.default}) {option.help}".rstrip())

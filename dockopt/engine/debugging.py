@@ -14,7 +14,7 @@ from dockopt.model.schedule import Schedule
 def inspect_step(engine: Engine, request: int) -> None:
     """The engine calls this in debug mode, after each commit and for each invalid proposal."""
     if request == requests.REPORT_INVALID:
-        raise PluginError(f"{_last_move(engine)} {_nonsense(engine)}")
+        raise PluginError(f"{_last_move(engine)} {nonsense(engine) or 'sent an invalid proposal'}")
     if engine.state.totals.overrun == 0:
         verify(engine)
 
@@ -58,10 +58,11 @@ def _culprit(engine: Engine, schedule: Schedule) -> str:
 
 def _last_move(engine: Engine) -> str:
     current = engine.state.mix.current
-    return "building the first plan" if current < 0 else engine.moves[current].author
+    return "a direct edit" if current < 0 else engine.moves[current].author
 
 
-def _nonsense(engine: Engine) -> str:
+def nonsense(engine: Engine) -> str | None:
+    """Why the engine refuses the proposal before looking at times, if it does."""
     problem, board, proposal = engine.objective.problem, engine.state.board, engine.state.proposal
     seen = set()
     for edit in range(proposal._count):
@@ -74,6 +75,7 @@ def _nonsense(engine: Engine) -> str:
         if visit in seen:
             return f"sent {name} twice in one proposal"
         if not board.allows(visit, door):
-            return f"sent {name} to {shown(problem.doors[door].id)}; ask board.allows first"
+            place = shown(problem.doors[door].id)
+            return f"sent {name} to {place}, where it may not go; ask board.allows first"
         seen.add(visit)
-    return "sent an invalid proposal"
+    return None

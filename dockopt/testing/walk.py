@@ -1,0 +1,52 @@
+"""An engine that is driven by hand, and held against the plain evaluator after every edit."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from dockopt.engine.debugging import nonsense, verify
+from dockopt.engine.engine import Engine
+from dockopt.engine.move import ChosenMove
+from dockopt.engine.tables import build_tables
+from dockopt.model.errors import InputError, PluginError, blame
+from dockopt.model.objective import Objective
+
+
+class Walk:
+    def __init__(self, objective: Objective, seed: int, moves: Sequence[ChosenMove] = ()) -> None:
+        if not (objective.problem.visits and objective.problem.doors):
+            raise InputError("the problem has no plans to try; give it visits and doors")
+        self.engine = Engine(objective, build_tables(objective), moves, seed)
+        self._board, self._proposal = self.engine.state.board, self.engine.state.proposal
+        self.engine.place(np.arange(self._board.visit_count))
+        verify(self.engine)
+
+    def wander(self) -> None:
+        """Send a visit or two to any door at any time, whatever that costs."""
+        board, proposal = self._board, self._proposal
+        proposal.clear()
+        for _ in range(1 + proposal.draw(2)):
+            visit = proposal.draw(board.visit_count)
+            door = board.no_door if proposal.chance(0.05) else board.random_door(visit, proposal)
+            first, last = int(board.earliest_start[visit]), int(board.latest_start[visit])
+            proposal.send(visit, door, first + proposal.draw(max(last - first, 0) + 1))
+        self.take_proposal()
+
+    def ask(self, move: ChosenMove) -> bool:
+        """Whether the move proposes anything. Called from Python, its exceptions come whole."""
+        self._proposal.clear()
+        with blame(move.author):
+            propose: Callable[..., object] = move.propose
+            if propose(self._board, self._proposal) is not None:
+                raise PluginError("it returned a value; call proposal.send for each edit instead")
+        if fault := nonsense(self.engine):
+            raise PluginError(f"{move.author} {fault}")
+        return self._proposal._count > 0
+
+    def take_proposal(self) -> float | None:
+        """The change that the proposal makes, or None if the engine refuses it."""
+        proposal, sent = self._proposal, slice(self._proposal._count)
+        edits = proposal._visit[sent].copy(), proposal._door[sent].copy(), proposal._at[sent].copy()
+        change = self.engine.offer(*edits, keep=True)
+        verify(self.engine)
+        return change
