@@ -4,7 +4,8 @@ import inspect
 import logging
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any, Literal
 
@@ -73,7 +74,8 @@ class Registry:
         self._offers: dict[Kind, dict[str, list[Offer]]] = {}
         self._load_installed(values.labels(disabled, "disabled_plugins"))
         for item in values.items(extra, "plugins"):
-            self._load(Plugin(getattr(item, "__name__", type(item).__name__)), item)
+            plugin = Plugin(getattr(item, "__name__", type(item).__name__))
+            self._load(plugin, partial(_instance, item))
 
     def offers(self, kind: Kind) -> list[Offer]:
         """All that is offered of one kind, by name; a contested name comes more than once."""
@@ -106,14 +108,13 @@ class Registry:
             if off & {plugin.name, plugin.distribution} - {""}:
                 self.disabled.append(plugin)
             else:
-                self._load(plugin, point)
+                self._load(plugin, point.load)
 
-    def _load(self, plugin: Plugin, source: object) -> None:
+    def _load(self, plugin: Plugin, load: Callable[[], object]) -> None:
         manager = pluggy.PluginManager("dockopt")
         manager.add_hookspecs(Hooks)
         try:
-            found = source.load() if isinstance(source, EntryPoint) else source
-            loaded = found() if inspect.isclass(found) else found
+            loaded = _instance(load())
             if any(other.is_registered(loaded) for _, other in self._managers):
                 return
             manager.register(loaded)
@@ -158,6 +159,10 @@ def installed() -> list[tuple[Plugin, EntryPoint]]:
         ((_describe(point), point) for point in entry_points(group="dockopt")),
         key=lambda found: (found[0].distribution != "dockopt", attrs.astuple(found[0])),
     )
+
+
+def _instance(item: object) -> object:
+    return item() if inspect.isclass(item) else item
 
 
 def _describe(point: EntryPoint) -> Plugin:

@@ -1,0 +1,195 @@
+"""Reading the inputs here, solving them anywhere, and keeping each answer as it arrives."""
+
+import os
+import pickle
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import CancelledError, Executor, Future
+from contextlib import nullcontext
+from importlib.metadata import version
+from pathlib import Path
+from queue import SimpleQueue
+from typing import Any
+
+import attrs
+
+from dockopt.api import usable_cores
+from dockopt.batch.fingerprint import fingerprint
+from dockopt.batch.folder import Folder
+from dockopt.batch.job import Answer, Job, failure, pack, pack_with_code, work
+from dockopt.batch.naming import input_names, run_names
+from dockopt.batch.needs import needs_of
+from dockopt.batch.processes import Processes
+from dockopt.batch.run import Run
+from dockopt.batch.summary import write_summary
+from dockopt.batch.variants import Variant, variants
+from dockopt.io.files import PathLike
+from dockopt.io.inputs import load_problem
+from dockopt.io.plan_file import save_plan
+from dockopt.model import values
+from dockopt.model.errors import InputError, shown, within
+from dockopt.model.limits import MAX_WORKERS
+from dockopt.model.problem import Problem
+from dockopt.model.settings import Search
+from dockopt.registry import Registry
+
+_MOST_BYTES_UNDER_WAY = 512 * 2**20
+_CANCELLED = "the executor cancelled it, as Dask does when it loses its scheduler; run it again"
+
+
+def solve_batch(
+    inputs: Iterable[PathLike | Problem],
+    out: PathLike,
+    *,
+    search: Search | None = None,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    executor: Executor | None = None,
+    processes: int | None = None,
+    force: bool = False,
+    plugins: Iterable[object] = (),
+    disabled_plugins: Iterable[str] = (),
+    progress: Callable[[Run, int, int], None] | None = None,
+) -> list[Run]:
+    """Solve each input under each combination of `vary`, and write plans and a summary to `out`.
+
+    The runs go to `executor`, or else to local `processes`. One that is finished and unchanged is
+    skipped unless `force` is set. `progress(run, done, total)` hears of each as it ends.
+    docs/batch.md has the details.
+    """
+    sources = _sources(inputs)
+    search = Search() if search is None else values.instance(search, "search", Search)
+    varied = variants(search, vary or {}, len(sources))
+    if executor is not None and processes is not None:
+        raise InputError("processes are for a local batch; leave them out, or else the executor")
+    if processes is None:
+        processes = max(1, usable_cores() // (search.workers or 1))
+    processes = values.whole(processes, "processes", 1, MAX_WORKERS)
+    batch = _Batch(Path(out), values.items(plugins, "plugins"), disabled_plugins, force, progress)
+    with Processes(processes) if executor is None else nullcontext(executor) as pool:
+        return batch.solve(sources, varied, pool)
+
+
+def _sources(inputs: Iterable[PathLike | Problem]) -> list[Path | Problem]:
+    sources: list[Path | Problem] = []
+    for item in values.items(inputs, "inputs"):
+        if not isinstance(item, Problem | str | os.PathLike):
+            raise InputError(f"each input must be a path or a Problem, not {shown(item)}")
+        sources.append(item if isinstance(item, Problem) else Path(item))
+    if not sources:
+        raise InputError("there are no inputs; give at least one")
+    return sources
+
+
+class _Batch:
+    def __init__(
+        self,
+        out: Path,
+        plugins: Sequence[object],
+        disabled: Iterable[str],
+        force: bool,
+        progress: Callable[[Run, int, int], None] | None,
+    ) -> None:
+        self._plugins, self._force, self._progress = plugins, force, progress
+        self._registry = Registry(plugins, disabled, quiet=True)
+        self._disabled = [plugin.name for plugin in self._registry.disabled]
+        with within("plugins"):
+            self._packed_plugins = pack_with_code(plugins) if plugins else pack(())
+        self._folder = Folder(out)
+        self._runs: dict[str, Run] = {}
+        self._done = self._bytes_under_way = 0
+        self._under_way: dict[Future[Answer], tuple[Job, str]] = {}
+        self._arrived: SimpleQueue[Future[Answer]] = SimpleQueue()
+
+    def solve(
+        self, sources: list[Path | Problem], varied: list[Variant], pool: Executor
+    ) -> list[Run]:
+        grid = _runs(sources, varied)
+        self._runs = {run.name: run for runs in grid for run in runs}
+        self._protect(sources)
+        try:
+            for source, runs in zip(sources, grid, strict=True):
+                self._start(source, list(zip(runs, varied, strict=True)), pool)
+            while self._under_way:
+                self._collect()
+        finally:
+            for future in self._under_way:
+                future.cancel()
+            write_summary(self._folder.summary, list(self._runs.values()))
+        return list(self._runs.values())
+
+    def _protect(self, sources: list[Path | Problem]) -> None:
+        read = {os.path.realpath(source) for source in sources if isinstance(source, Path)}
+        for path in (self._folder.summary, *map(self._folder.plan_file, self._runs.values())):
+            if os.path.realpath(path) in read:
+                raise InputError(f"{path}: this would overwrite an input; choose another folder")
+
+    def _start(
+        self, source: Path | Problem, runs: list[tuple[Run, Variant]], pool: Executor
+    ) -> None:
+        try:
+            problem = self._load(source)
+            packed, content = pack(problem), fingerprint(problem, version("dockopt"))
+        except Exception as error:
+            for run, _ in runs:
+                self._note(failure(run, error).run)
+            return
+        for run, variant in runs:
+            needs = needs_of(problem, variant.search, self._registry)
+            mark = fingerprint(content, variant, needs, self._disabled)
+            if not self._force and (earlier := self._folder.recall(run, mark)):
+                self._note(earlier)
+            else:
+                job = Job(run, variant, packed, self._packed_plugins, self._disabled, needs)
+                self._submit(job, mark, pool)
+            while not self._arrived.empty() or self._bytes_under_way > _MOST_BYTES_UNDER_WAY:
+                self._collect()
+
+    def _load(self, source: Path | Problem) -> Problem:
+        if isinstance(source, Problem):
+            return source
+        return load_problem(source, plugins=self._plugins, disabled_plugins=self._disabled)
+
+    def _submit(self, job: Job, mark: str, pool: Executor) -> None:
+        try:
+            future = pool.submit(work, job)
+        except Exception as error:  # The executor has broken down.
+            self._note(failure(job.run, error).run)
+            return
+        self._under_way[future] = job, mark
+        self._bytes_under_way += len(job.problem)
+        future.add_done_callback(self._arrived.put)
+
+    def _collect(self) -> None:
+        """Wait for one answer, and keep it."""
+        future = self._arrived.get()
+        job, mark = self._under_way.pop(future)
+        self._bytes_under_way -= len(job.problem)
+        try:
+            run = self._keep(future.result(), job, mark)
+        except CancelledError:
+            run = attrs.evolve(job.run, status="error", error=_CANCELLED)
+        except (Exception, SystemExit) as error:
+            run = failure(job.run, error).run
+        self._note(run)
+
+    def _keep(self, answer: Answer, job: Job, mark: str) -> Run:
+        run = answer.run
+        if answer.plan is not None:
+            path = self._folder.plan_file(run)
+            save_plan(answer.plan, path, pickle.loads(job.problem))
+            run = attrs.evolve(run, plan_file=path)
+        if answer.finished:
+            self._folder.remember(run, mark)
+        return run
+
+    def _note(self, run: Run) -> None:
+        self._runs[run.name] = run
+        self._done += 1
+        if self._progress is not None:
+            self._progress(run, self._done, len(self._runs))
+
+
+def _runs(sources: list[Path | Problem], varied: list[Variant]) -> list[list[Run]]:
+    """For each input, its runs."""
+    names = iter(run_names((name, v.settings) for name in input_names(sources) for v in varied))
+    labels = (source.name if isinstance(source, Problem) else str(source) for source in sources)
+    return [[Run(name=next(names), input=i, settings=v.settings) for v in varied] for i in labels]

@@ -1,0 +1,130 @@
+"""`dockopt batch`."""
+
+import json
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Exit, Option
+
+import dockopt
+from dockopt.cli import arguments
+from dockopt.cli.terminal import say, warn
+from dockopt.model.errors import InputError, shown
+from dockopt.text import amount, counted
+
+if TYPE_CHECKING:
+    from dockopt.batch import Run
+
+
+def batch(
+    sources: Annotated[
+        list[Path], Argument(metavar="INPUT...", help="Problem files and scenarios.")
+    ],
+    out: Annotated[Path, Option(metavar="DIR", help="For the plans and summary.csv.")],
+    seeds: Annotated[
+        int | None, Option(metavar="N", min=1, help="Try N seeds, from --seed up.")
+    ] = None,
+    vary: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME=A,B",
+            help="Try each value of solver, time_limit, iterations, seed, buffer, "
+            "options.NAME, moves.NAME or weights.COST.",
+        ),
+    ] = None,
+    solver: arguments.SolverName = None,
+    time_limit: arguments.TimeLimit = None,
+    iterations: arguments.Iterations = None,
+    seed: arguments.Seed = None,
+    option: arguments.SolverOptions = None,
+    move: arguments.MoveWeights = None,
+    workers: Annotated[
+        int | None, Option(metavar="N", help="Threads for each run. [default: 1]")
+    ] = None,
+    processes: Annotated[
+        int | None, Option(metavar="N", help="Local runs at a time. [default: cores / workers]")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    force: Annotated[bool, Option("--force", help="Solve finished runs again.")] = False,
+    disabled: arguments.Disabled = None,
+) -> None:
+    """Solve many inputs, seeds or settings, and write a plan for each and one summary."""
+    from dockopt.batch import solve_batch
+    from dockopt.batch.cluster import dask_executor
+
+    search = dockopt.Search(
+        solver=solver,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        workers=workers,
+        options=arguments.named_values(option, "--option"),
+        moves=arguments.named_values(move, "--move", default=1),
+    )
+    varied = _varied(vary or [], seed or 0, seeds)
+    if scheduler is not None and processes is not None:
+        raise InputError("--processes is for a local batch; leave it out with --scheduler")
+    with nullcontext() if scheduler is None else dask_executor(scheduler) as executor:
+        runs = solve_batch(
+            sources,
+            out,
+            search=search,
+            vary=varied,
+            executor=executor,
+            processes=processes,
+            force=force,
+            disabled_plugins=disabled or (),
+            progress=_show,
+        )
+    _conclude(runs, out)
+
+
+def _varied(texts: list[str], first_seed: int, seeds: int | None) -> dict[str, list[Any]]:
+    from dockopt.batch.variants import check_run_count
+
+    varied: dict[str, list[Any]] = {}
+    for text in texts:
+        name, _, listed = text.partition("=")
+        if not listed:
+            raise InputError(f"--vary {shown(text)} has no values; write --vary NAME=A,B")
+        varied.setdefault(name.strip(), []).extend(map(_value, listed.split(",")))
+    if seeds is not None:
+        if "seed" in varied:
+            raise InputError("--seeds and --vary seed both give the seeds; keep one")
+        check_run_count(seeds)
+        varied["seed"] = list(range(first_seed, first_seed + seeds))
+    return varied
+
+
+def _value(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text.strip()
+
+
+def _show(run: "Run", done: int, total: int) -> None:
+    if run.error:
+        outcome = f"error: {run.error}"
+    else:
+        outcome = "no valid plan" if run.cost is None else f"{run.status}, cost {amount(run.cost)}"
+    warn(f"[{done}/{total}] {run.name}: {outcome}{' (unchanged)' if run.reused else ''}")
+
+
+def _conclude(runs: list["Run"], out: Path) -> None:
+    failed = sum(run.status == "error" for run in runs)
+    valid = sum(run.cost is not None for run in runs)
+    counts = {
+        "with a valid plan": valid,
+        "without one": len(runs) - valid - failed,
+        "failed": failed,
+    }
+    told = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+    reused = sum(run.reused for run in runs)
+    say(f"{counted(len(runs), 'run')}: {told}" + (f"; {reused:,} unchanged" if reused else ""))
+    say(f"Summary: {out / 'summary.csv'}")
+    if valid < len(runs):
+        raise Exit(2 if failed else 1)

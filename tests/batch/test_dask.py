@@ -1,0 +1,116 @@
+"""A real scheduler and real worker processes, all on 127.0.0.1."""
+
+import os
+import socket
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import attrs
+import pytest
+from distributed import Client, LocalCluster
+
+import dockopt
+from dockopt import Cost
+from dockopt.batch import cluster, solve_batch
+from dockopt.plugin import Constant, hookimpl
+from dockopt.testing import sample_problem
+from tests.batch.conftest import QUICK, summary
+from tests.plugins.installing import TOLL, write_distribution
+
+
+@pytest.fixture(scope="module")
+def dask(tmp_path_factory):
+    """A client, and the two workers by process id. They run in a folder of their own."""
+    home = tmp_path_factory.mktemp("workers")
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    local = {"n_workers": 0, "host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
+    with LocalCluster(**local, scheduler_kwargs=quiet) as scheduler, Client(scheduler) as client:
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", client.scheduler.address]
+        command += ["--host=127.0.0.1", "--nthreads=1", "--no-nanny", "--no-dashboard"]
+        command += ["--dashboard-address=127.0.0.1:0", f"--local-directory={home}"]
+        workers = [subprocess.Popen(command, cwd=home) for _ in range(2)]
+        try:
+            client.wait_for_workers(2, timeout=120)
+            yield client, {worker.pid: worker for worker in workers}
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+def test_a_worker_that_is_killed_in_mid_run_loses_no_result(dask, tmp_path, out):
+    client, workers = dask
+    claim, victim = tmp_path / "claim", tmp_path / "victim"
+
+    @attrs.frozen
+    class Stall:
+        """Holds up the first worker that meets it, and says which one that is."""
+
+        def terms(self, problem):
+            try:
+                claim.mkdir()
+            except FileExistsError:
+                return Constant(0)
+            (claim / "pid").write_text(str(os.getpid()))
+            (claim / "pid").rename(victim)
+            time.sleep(600)
+
+    class Plugin:
+        @hookimpl
+        def dockopt_cost_models(self):
+            return {"stall": Stall}
+
+    def kill():
+        while not over.wait(0.05):
+            if victim.exists():
+                workers[int(victim.read_text())].kill()
+                return
+
+    plain = sample_problem()
+    problem = attrs.evolve(plain, costs=[*plain.costs, Cost("stall")])
+    given = {"search": QUICK, "vary": {"seed": range(6)}, "plugins": [Plugin]}
+    over = threading.Event()
+    threading.Thread(target=kill).start()
+    try:
+        runs = solve_batch([problem], out, executor=client.get_executor(), **given)
+    finally:
+        over.set()
+    assert workers[int(victim.read_text())].wait(10) != 0
+    assert [dockopt.load_plan(run.plan_file).assignments for run in runs] == [
+        dockopt.solve(plain, iterations=300, workers=1, seed=seed).plan.assignments
+        for seed in range(6)
+    ]
+
+
+def test_a_plugin_that_workers_lack_is_named(dask, cli, days, tmp_path, monkeypatch):
+    """The paths are relative, so they mean nothing where the workers run."""
+    write_distribution(tmp_path / "site", "clientonly", TOLL)
+    monkeypatch.syspath_prepend(tmp_path / "site")
+    monkeypatch.chdir(tmp_path)
+    dockopt.save_problem(attrs.evolve(sample_problem(), costs=[Cost("toll")]), "tolled.json")
+    flags = "--out", "out", "--iterations", 300, "--scheduler", dask[0].scheduler.address
+    ran = cli("batch", "tolled.json", "day0.json", *flags)
+    assert ran.status == 2
+    assert "lacks plugin 'clientonly' (dockopt-clientonly 1.2), which offers cost" in ran.err
+    assert [bool(row["plan"]) for row in summary(Path("out"))] == [False, True]
+    assert cli("batch", "day1.json", *flags, "--disable-plugin", "clientonly").status == 0
+
+
+def test_an_address_without_a_scheduler_is_a_clear_error(cli, days, out, monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        ran = cli("batch", days[0], "--out", out, "--scheduler", address)
+    assert ran.status == 2
+    assert "no Dask scheduler answers" in ran.err
+
+
+def test_without_dask_the_error_says_how_to_install_it(cli, days, out, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    ran = cli("batch", days[0], "--out", out, "--scheduler", "never used")
+    assert ran.status == 2
+    assert "pip install 'dockopt[dask]'" in ran.err
