@@ -36,6 +36,7 @@ class Domain(Protocol):
 
     It may also have `figures(problem, plan, check)`, which returns lines for the summary as
     {label: text}; `check(plan)` evaluates any other plan that it wants to compare with.
+    Its `example`, if it has one, is the folder that `dockopt init` copies, with a scenario.toml.
     """
 
     def load(self, scenario: "Scenario") -> Problem: ...

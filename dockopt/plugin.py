@@ -2,6 +2,7 @@
 
 from dockopt.hooks import CostModel, Domain, Solver, hookimpl
 from dockopt.io.scenario import Scenario
+from dockopt.io.scenario_costs import Time
 from dockopt.model.curve import Curve
 from dockopt.model.pairs import Pairs
 from dockopt.model.schedule import NO_DOOR, Schedule
@@ -40,6 +41,7 @@ __all__ = [
     "Solver",
     "Task",
     "Term",
+    "Time",
     "TimedPair",
     "hookimpl",
 ]

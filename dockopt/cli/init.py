@@ -1,0 +1,40 @@
+"""`dockopt init`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from dockopt.cli import arguments
+from dockopt.cli.terminal import say
+from dockopt.model.errors import InputError, listed
+
+
+def init(
+    domain: Annotated[str, Argument(metavar="DOMAIN", help="Such as airport or freight.")],
+    folder: Annotated[Path, Argument(metavar="DIR", help="Where to write the example.")],
+    disabled: arguments.Disabled = None,
+) -> None:
+    """Write a commented example scenario with its tables."""
+    from dockopt.io.files import write_bytes
+    from dockopt.registry import Registry
+
+    offer = Registry(disabled=disabled or ()).find("domain", domain)
+    example = getattr(offer.value, "example", None)
+    if example is None:
+        raise InputError(f"{offer} has no example; see its own documentation")
+    files = {file.name: file.read_bytes() for file in example.iterdir() if file.is_file()}
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        taken = sorted(name for name in files if (folder / name).exists())
+    except OSError as error:
+        raise InputError(
+            f"{folder}: it cannot be made ({error.strerror}); choose another"
+        ) from None
+    if taken:
+        raise InputError(f"{folder}: it already has {listed(taken)}; choose another folder")
+    for name, content in files.items():
+        write_bytes(folder / name, content)
+    say(f"Wrote {listed(sorted(files))} to {folder}. Next:")
+    say(f"  dockopt solve {shlex.quote(str(folder / 'scenario.toml'))} --out plan.xlsx")
