@@ -11,5 +11,6 @@ if TYPE_CHECKING:
 @hookimpl
 def dockopt_moves() -> dict[str, "Move"]:
     from dockopt_moves.catalogue import MOVES  # Loads Numba, which only a search needs.
+    from dockopt_moves.paper import PAPER_MOVES
 
-    return MOVES
+    return MOVES | PAPER_MOVES
