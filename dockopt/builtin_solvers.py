@@ -2,8 +2,17 @@
 
 from dockopt.hooks import Solver, hookimpl
 from dockopt.solvers.anneal import Anneal
+from dockopt.solvers.exact import Exact, Mip
+from dockopt.solvers.paper import Genetic, Memetic, Tabu
 
 
 @hookimpl
 def dockopt_solvers() -> dict[str, type[Solver]]:
-    return {"anneal": Anneal}
+    return {
+        "anneal": Anneal,
+        "tabu": Tabu,
+        "memetic": Memetic,
+        "genetic": Genetic,
+        "exact": Exact,
+        "mip": Mip,
+    }
