@@ -9,6 +9,8 @@ import pytest
 
 import dockopt
 from dockopt import Assignment, Clock, Cost, Door, InputError, Plan, Problem, Visit
+from dockopt.options import structure
+from dockopt.testing import check_cost
 from dockopt_costs import dockopt_cost_models
 from tests.oracle import optimum
 
@@ -159,3 +161,15 @@ def test_all_together_solve_to_the_exhaustive_optimum():
     problem = Problem(DOORS, visits, costs)
     result = dockopt.solve(problem, iterations=5000, workers=1)
     assert result.plan.cost == pytest.approx(optimum(problem))
+
+
+@pytest.mark.parametrize(("model", "options"), {row[0]: row[1] for row in PRICED}.items())
+def test_the_search_prices_each_model_as_the_evaluator_does(model, options):
+    check_cost(structure(dockopt_cost_models()[model], options), Problem(DOORS, VISITS), steps=60)
+
+
+@pytest.mark.parametrize(
+    "model", ["congestion", "doors_used", "preferences", "robustness", "tardiness"]
+)
+def test_a_day_without_visits_costs_nothing(model):
+    assert price(model, {}, [], Plan([])) == 0
