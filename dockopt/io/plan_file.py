@@ -1,10 +1,11 @@
-"""Plan files. Where the problem has a clock, times are ISO 8601 text."""
+"""Plan files: JSON, or a spreadsheet by its extension. With a clock, times are ISO 8601 text."""
 
 from pathlib import Path
 from typing import Any
 
 import attrs
 
+from dockopt.io import plan_reading, plan_writing
 from dockopt.io.documents import read_document, write_document
 from dockopt.io.files import PathLike
 from dockopt.io.problem_file import read_entry
@@ -22,6 +23,8 @@ _TIMES = ("start", "end")
 
 def load_plan(path: PathLike, problem: Problem | None = None) -> Plan:
     """Read a plan file. Clock times need the `problem` whose clock they follow."""
+    if Path(path).suffix.lower() in plan_reading.SUFFIXES:
+        return plan_reading.read_plan_table(Path(path), problem)
     clock = None if problem is None else problem.clock
     with within(str(path)):
         body = read_document(Path(path), FORMAT)
@@ -36,12 +39,27 @@ def load_plan(path: PathLike, problem: Problem | None = None) -> Plan:
 
 def save_plan(plan: Plan, path: PathLike, problem: Problem | None = None) -> None:
     """Write a plan file, with clock times if `problem` has a clock."""
+    check_plan_target(path)
+    if Path(path).suffix.lower() in plan_writing.SUFFIXES:
+        plan_writing.write_plan_table(plan, Path(path), problem)
+        return
     rows = [attrs.asdict(row) for row in plan.assignments]
     if problem is not None and problem.clock is not None:
         for row in rows:
             row |= {key: problem.clock.text(row[key]) for key in _TIMES if row[key] is not None}
     body = {"status": plan.status, "cost": plan.cost, "breakdown": plan.breakdown}
     write_document(Path(path), FORMAT, body | {"assignments": rows})
+
+
+def check_plan_target(path: PathLike) -> None:
+    """Refuse a format that cannot be written, and a table that holds something else than a plan."""
+    suffix = Path(path).suffix.lower()
+    if suffix in plan_reading.SUFFIXES and suffix not in plan_writing.SUFFIXES:
+        raise InputError(f"{path}: plans cannot be written as {suffix}; use .xlsx, .csv or .json")
+    if suffix in plan_writing.SUFFIXES and plan_reading.holds_other_table(Path(path)):
+        raise InputError(
+            f"{path}: this would overwrite a table that is no plan; choose another name"
+        )
 
 
 def _assignment(row: Any, place: str, clock: Clock | None) -> Any:

@@ -5,7 +5,6 @@ from typing import Any
 from dockopt.io.tables.column import Column
 from dockopt.io.tables.reader import Reader
 from dockopt.io.tables.table import Table
-from dockopt.io.tables.timeline import DAY
 
 _MINUTES_A_DAY = 24 * 60
 _MOST_DAYS = 400
@@ -29,16 +28,12 @@ def read_closures(
             row.report("the closure must end after it begins; correct it", "to")
             continue
         spans = [
-            (_days_later(reader, row["from"], day), _days_later(reader, row["to"], day))
-            for day in ([0] if table.dated else range(-2, days))
+            (
+                reader.timeline.days_later(row["from"], day),
+                reader.timeline.days_later(row["to"], day),
+            )
+            for day in (range(-2, days) if {"from", "to"} <= set(row.undated) else [0])
         ]
         for door in row[noun] if set(row[noun]) <= closures.keys() else ids:
             closures[door] += [(start, end) for start, end in spans if start < end]
     return closures
-
-
-def _days_later(reader: Reader, time: int, days: int) -> int:
-    """The same time on the wall, which is not always 24 hours a day later."""
-    clock = reader.timeline.clock
-    assert clock is not None
-    return clock.time(clock.moment(time) + days * DAY) if days else time

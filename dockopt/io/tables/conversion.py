@@ -47,6 +47,7 @@ class Conversion:
         self._values: dict[str, list[Any]] = {}
         self._errors: list[tuple[int, str]] = []
         self._dated = False
+        self._undated: dict[int, list[str]] = {}
 
     def table(self, columns: Sequence[Column], extras: Sequence[Column]) -> Table:
         every, source = [*columns, *extras], self._source
@@ -64,18 +65,19 @@ class Conversion:
                 self._values[column.name] = self._each(column, self._converter(column))
         ids = self._ids(next((column for column in columns if column.kind == "id"), None))
         self._faults.add(*(message for _, message in sorted(self._errors, key=lambda e: e[0])))
-        rows = list(self._good_rows(columns, extras))
-        return Table(self._header.grid.place, rows, list(self._raw), ids, self._dated)
-
-    def _good_rows(self, columns: Sequence[Column], extras: Sequence[Column]) -> Iterator[Row]:
+        rows = [self._row(index, columns, extras) for index in range(len(self._rows))]
         wrong = {index for index, _ in self._errors}
-        for index, row in enumerate(self._rows):
-            if index not in wrong:
-                values = {column.name: self._values[column.name][index] for column in columns}
-                attributes = {
-                    extra.name: _free(self._values[extra.name][index]) for extra in extras
-                }
-                yield Row(self._header.grid.at(row), values, attributes, self._titles, self._faults)
+        good = [row for index, row in enumerate(rows) if index not in wrong]
+        faulty = [rows[index] for index in sorted(wrong)]
+        return Table(self._header.grid.place, good, list(self._raw), ids, self._dated, faulty)
+
+    def _row(self, index: int, columns: Sequence[Column], extras: Sequence[Column]) -> Row:
+        values = {column.name: self._values[column.name][index] for column in columns}
+        attributes = {extra.name: _free(self._values[extra.name][index]) for extra in extras}
+        place = self._header.grid.at(self._rows[index])
+        return Row(
+            place, values, attributes, self._titles, self._faults, self._undated.get(index, ())
+        )
 
     def _cells(self, columns: Sequence[Column], kinds: Sequence[str]) -> Iterator[Any]:
         for column in columns:
@@ -170,6 +172,8 @@ class Conversion:
                 try:
                     if stamp is not None:
                         stamp = self._with_date(stamp, column, index, earlier[index])
+                        if stamp.day is None:
+                            self._undated.setdefault(index, []).append(column.name)
                         times[index] = self._timeline.time(stamp, earlier[index], may_wrap)
                 except InputError as error:
                     self._report(index, column, error)

@@ -117,7 +117,8 @@ class _Layout:
         self._grid, self._noun, self._numbers = grid, noun, numbers
         self._names = cells.Names({name: index for index, name in enumerate(ids)}, noun)
         needed = [index for index, name in enumerate(ids) if name not in optional]
-        self._orders = {len(needed): needed, len(ids): list(range(len(ids)))}
+        lengths = range(max(needed, default=0) + 1, len(ids) + 1)
+        self._orders = {length: list(range(length)) for length in lengths} | {len(needed): needed}
 
     def find(self) -> tuple[dict[int, int], dict[int, int]]:
         rows = self._grid.rows
@@ -127,7 +128,9 @@ class _Layout:
         top = max(range(min(len(rows), MOST_TITLE_ROWS)), key=lambda row: self._count(rows[row]))
         body = numeric
         columns: dict[int, int] = {}
-        if self._count(rows[top]) >= min(2, max(self._orders)) and not self._side_only(numeric):
+        if self._count(rows[top]) >= min(2, max(min(self._orders), 1)) and not self._side_only(
+            numeric
+        ):
             body = list(range(top + 1, len(rows)))
             columns = self._labelled(dict(enumerate(rows[top])), "column")
         first = min(columns.values(), default=max(map(len, rows)))
@@ -153,6 +156,9 @@ class _Layout:
             return None
         used = sorted({column for row in numeric for column in _filled(rows[row])})
         first = rows[numeric[0]]
+        edges = first[1:], [rows[row][0] for row in numeric[1:]]
+        if min(map(self._count, edges)) >= max(min(self._orders), 1):  # Ids that are numbers.
+            return None
         if len(used) != len(order) or not all(
             self._numbers.reads(first[c]) for c in _filled(first)
         ):

@@ -1,6 +1,6 @@
 """A table once it is read: typed rows that remember where they came from."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -11,13 +11,17 @@ from dockopt.io.tables.faults import Faults
 
 @frozen(eq=False)
 class Row:
-    """`row["arrival"]` is a column's value. `attributes` holds the user's other columns."""
+    """`row["arrival"]` is a column's value. `attributes` holds the user's other columns.
+
+    `undated` names the times that were written with no date.
+    """
 
     place: str
     values: Mapping[str, Any]
     attributes: Mapping[str, Any]
     _titles: Mapping[str, str] = field(repr=False)
     _faults: Faults = field(repr=False)
+    undated: Collection[str] = ()
 
     def __getitem__(self, column: str) -> Any:
         return self.values[column] if column in self.values else self.attributes[column]
@@ -40,7 +44,8 @@ class Table:
 
     `columns` names those that the user gave. `ids` includes the ids of rows with errors, so that a
     reference to one is no second error; it is None if the table could not be read at all.
-    `dated` says whether any of its times has a date.
+    `dated` says whether any of its times has a date. `faulty` holds the rows with errors, with
+    None for each value that could not be read.
     """
 
     place: str
@@ -48,6 +53,7 @@ class Table:
     columns: Sequence[str] = ()
     ids: Sequence[str] | None = None
     dated: bool = False
+    faulty: Sequence[Row] = ()
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)

@@ -53,7 +53,8 @@ class Timeline:
                 "it has a date, but the first table's times have none; "
                 f"set date = {stamp.day} or whichever day those are on"
             )
-        clock = timedelta(minutes=(stamp.clock.total_seconds() + 30) // 60)
+        step = 1 if self.clock.unit % 60 or self.clock.origin.second else 60
+        clock = timedelta(seconds=(stamp.clock.total_seconds() + step / 2) // step * step)
         day = stamp.day or self.day or NO_DATE
         try:
             if stamp.day is None and may_wrap:
@@ -63,6 +64,11 @@ class Timeline:
             raise InputError("it is off the calendar; correct it") from None
         self.latest = max(self.latest, found)
         return found
+
+    def days_later(self, time: int, days: int) -> int:
+        """The same time on the wall, which is not always 24 hours a day later."""
+        assert self.clock is not None
+        return self.clock.time(self.clock.moment(time) + days * DAY) if days else time
 
     def _day_for(self, clock: timedelta, after: int | None, stamp: Stamp) -> date:
         assert self.clock is not None
