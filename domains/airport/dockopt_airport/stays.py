@@ -1,0 +1,157 @@
+"""From a turn to its visits: one, or three if the aircraft may be towed away in between."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from dockopt import InputError, Visit
+from dockopt_airport.settings import Settings
+from dockopt_airport.suitability import Mask, Side, Suitability
+from dockopt_airport.turns import Turn
+
+_BOTH: tuple[Side, ...] = ("arrival", "departure")
+_KEPT = ("size", "wingspan", "aircraft", "tail", "arrival_flight", "departure_flight")
+
+
+@frozen(eq=False)
+class Stay:
+    """A visit, with the `sides` of its turn that happen in it: none while it is only parked."""
+
+    turn: Turn
+    visit: Visit
+    sides: Sequence[Side]
+    wingspan: float | None
+    penalties: NDArray[np.float64]
+
+
+def stays_of(turn: Turn, settings: Settings, suitability: Suitability) -> list[Stay]:
+    with turn.rows[0].checking():
+        towed = _may_be_towed(turn, settings)
+        visits = _parts(turn, settings, suitability) if towed else [_whole(turn, suitability)]
+        return [
+            Stay(
+                turn, visit, sides, suitability.wingspans[turn], suitability.penalties(turn, sides)
+            )
+            for visit, sides in visits
+        ]
+    return []
+
+
+def _may_be_towed(turn: Turn, settings: Settings) -> bool:
+    if settings.towing is None:
+        if turn["tow"]:
+            raise InputError("it may be towed, but no tow has a cost; add [towing] with a cost")
+        return False
+    length = turn.end - turn.start
+    wanted = length > settings.towing.longer_than if turn["tow"] is None else turn["tow"]
+    on_schedule = turn.duration == length and turn["pinned_start"] in (None, turn.start)
+    has_room = length > settings.deboarding + settings.boarding
+    is_whole = turn.arrival is not None and turn.departure is not None
+    return wanted and on_schedule and has_room and is_whole and turn["unassigned_cost"] is None
+
+
+def _whole(turn: Turn, suitability: Suitability) -> tuple[Visit, Sequence[Side]]:
+    latest_end, pinned = turn.end + (turn["max_delay"] or 0), turn["pinned_start"]
+    if pinned is not None and not turn.start <= pinned <= latest_end - turn.duration:
+        raise InputError("its pinned_start is outside its window; correct it, or raise max_delay")
+    visit = Visit(
+        turn.id,
+        turn.start,
+        latest_end,
+        turn.duration,
+        delay_cost=turn["delay_cost"] or 0,
+        unassigned_cost=turn["unassigned_cost"],
+        doors=_ids(_allowed(turn, _BOTH, suitability), suitability),
+        pinned_door=_pin(turn, _BOTH, suitability),
+        pinned_start=pinned,
+        attributes=_attributes(turn, _BOTH, suitability),
+    )
+    return visit, _BOTH
+
+
+def _parts(
+    turn: Turn, settings: Settings, suitability: Suitability
+) -> Iterator[tuple[Visit, Sequence[Side]]]:
+    """Their times are fixed, so that the aircraft is always somewhere."""
+    first, last = (_allowed(turn, [side], suitability) for side in _BOTH)
+    remote = np.array([gate.remote for gate in suitability.gates], np.bool_)
+    parking = first | last | (remote & suitability.by_size(turn))
+    empty, full = turn.start + settings.deboarding, turn.end - settings.boarding
+    parts: list[tuple[str, int, int, Mask, Sequence[Side]]] = [
+        ("arrival", turn.start, empty, first, ["arrival"]),
+        ("parking", empty, full, parking, []),
+        ("departure", full, turn.end, last, ["departure"]),
+    ]
+    previous = None
+    for part, start, end, allowed, sides in parts:
+        visit = Visit(
+            f"{turn.id} {part}",
+            start,
+            end,
+            end - start,
+            doors=_ids(allowed, suitability),
+            pinned_door=_pin(turn, sides, suitability),
+            continues=previous,
+            attributes=_attributes(turn, sides, suitability) | {"flight": turn.id, "part": part},
+        )
+        previous = visit.id
+        yield visit, sides
+
+
+def _allowed(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> Mask:
+    masks = suitability.hard(turn, sides)
+    allowed: Mask = np.logical_and.reduce(list(masks.values()))
+    if not allowed.any() and suitability.gates.whole and turn["unassigned_cost"] is None:
+        limiting = [column for column, mask in masks.items() if not mask.all()]
+        culprits = [column for column, mask in masks.items() if not mask.any()] or limiting
+        raise InputError(
+            f"no gate suits {turn.id!r} by its {' and '.join(culprits)}; correct that, "
+            "add an [apron], or give the flight an unassigned_cost"
+        )
+    return allowed
+
+
+def _ids(allowed: Mask, suitability: Suitability) -> list[str] | None:
+    return None if allowed.all() else [gate.id for gate in compress(suitability.gates, allowed)]
+
+
+def _pin(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> str | None:
+    rows = [movement.row for side in sides if (movement := getattr(turn, side)) is not None]
+    written = [row["pinned_gate"] for row in rows if row["pinned_gate"] is not None]
+    if not written or not suitability.gates.whole:
+        return None
+    try:
+        pin, *others = dict.fromkeys(map(suitability.names.find, written))
+    except InputError as error:
+        raise error.at("pinned_gate") from None
+    if others:
+        raise InputError(f"its two legs are pinned to {pin!r} and {others[0]!r}; keep one")
+    index = [gate.id for gate in suitability.gates].index(pin)
+    if broken := [name for name, mask in suitability.hard(turn, sides).items() if not mask[index]]:
+        raise InputError(f"its pinned_gate {pin!r} does not suit its {broken[0]}; correct one")
+    return str(pin)
+
+
+def _attributes(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> dict[str, Any]:
+    """What cost plugins can read. A parked aircraft has no wishes, and only a departure is due."""
+    rows = [movement.row for side in sides if (movement := getattr(turn, side)) is not None]
+    found: dict[str, Any] = {}
+    for row in (*rows, *turn.rows):
+        _fill(found, row.attributes)
+        _fill(found, {name: row[name] for name in _KEPT if row.values.get(name) is not None})
+    for side, name in zip(_BOTH, ("arriving_passengers", "departing_passengers"), strict=True):
+        movement = getattr(turn, side) if side in sides else None
+        found[name] = 0 if movement is None else movement.passengers
+    if turn["preferred_gates"] and sides:
+        found["preferred_doors"] = suitability.preferred(turn)
+    if "due" in found and "departure" not in sides:
+        found["due"] = None
+    return found
+
+
+def _fill(found: dict[str, Any], more: Mapping[str, Any]) -> None:
+    found.update({name: value for name, value in more.items() if found.get(name) is None})

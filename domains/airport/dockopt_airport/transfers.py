@@ -1,0 +1,105 @@
+"""Passengers, bags and cargo that change from one flight to another."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+
+from attrs import frozen
+
+from dockopt import Clock, InputError
+from dockopt.tables import Column, Names, Row, Scenario
+from dockopt_airport.notices import warn
+from dockopt_airport.schedule import Schedule
+from dockopt_airport.settings import Settings
+from dockopt_airport.suitability import Side
+from dockopt_airport.turns import Turn, names_in
+
+_AMOUNTS = ("passengers", "bags", "cargo")
+_COLUMNS = (
+    Column("from"),
+    Column("to"),
+    Column("passengers", "number", default=0, aliases=("pax",)),
+    Column("bags", "number", default=0, aliases=("baggage",)),
+    Column("cargo", "number", default=0),
+    Column("cargo_class", default="general"),
+    Column("from_date", "date", default=None),
+    Column("to_date", "date", default=None),
+)
+_NAMING = ("flight", "leg", "arrival_flight", "departure_flight")
+
+
+@frozen(eq=False)
+class Transfer:
+    source: Turn
+    target: Turn
+    row: Row
+
+
+@frozen(eq=False)
+class Transfers:
+    """`amounts` names the columns of passengers, bags and cargo that the user gave."""
+
+    members: Sequence[Transfer]
+    amounts: Sequence[str]
+
+
+def read_transfers(scenario: Scenario, settings: Settings, schedule: Schedule) -> Transfers:
+    table = scenario.table("transfers", _COLUMNS, required=False)
+    amounts = [name for name in _AMOUNTS if name in table.columns]
+    if table.columns and not amounts:
+        scenario.report(f"{table.place}: nothing is transferred; add passengers, bags or cargo")
+    if scenario.clock is None or not schedule.turns:
+        return Transfers((), amounts)
+    skip = settings.unknown_flights == "skip"
+    sources = _Directory(schedule, "arrival", scenario.clock, skip)
+    targets = _Directory(schedule, "departure", scenario.clock, skip)
+    found, left_out = [], []
+    for row in table:
+        ends = []
+        for column, directory in (("from", sources), ("to", targets)):
+            with row.checking(column):
+                ends.append(directory.find(row[column], row[f"{column}_date"], column))
+        if len(ends) == 2 and ends[0] and ends[1]:
+            found.append(Transfer(ends[0], ends[1], row))
+        elif len(ends) == 2:
+            left_out.append(row.place.rpartition(", ")[2])
+    if left_out and (skip or schedule.other_days):
+        warn(f"{table.place}: left out, for a flight that is not in the plan", left_out)
+    return Transfers(found, amounts)
+
+
+class _Directory:
+    """Finds the turn that arrives, or departs, under a name."""
+
+    def __init__(self, schedule: Schedule, side: Side, clock: Clock, skip_unknown: bool) -> None:
+        self._side, self._clock, self._skip_unknown = side, clock, skip_unknown
+        self._planned = set(schedule.turns)
+        self._turns: dict[str, list[Turn]] = defaultdict(list)
+        read = set()
+        for turn in (*schedule.turns, *schedule.other_days):
+            read.update(turn.rows)
+            if (movement := getattr(turn, side)) is not None:
+                for name in {turn.id, *movement.names}:
+                    self._turns[name].append(turn)
+        self._names = Names(list(self._turns), "flight")
+        faulty = [row for row in (*schedule.table, *schedule.table.faulty) if row not in read]
+        self._faulty = Names([name for row in faulty for name in names_in(row, *_NAMING)], "")
+
+    def find(self, name: str, day: date | None, column: str) -> Turn | None:
+        """None for a flight that is known but not planned, or whose own row has an error."""
+        if self._faulty.get(name) or (self._skip_unknown and not self._names.get(name)):
+            return None
+        turns = self._turns[self._names.find(name)]
+        turns = [turn for turn in turns if day in (None, self._day(turn))]
+        if not turns and not self._skip_unknown:
+            raise InputError(
+                f'{name!r} is not there on {day}; correct it, or set unknown_flights = "skip"'
+            )
+        planned = [turn for turn in turns if turn in self._planned]
+        if len(planned) > 1:
+            names = " or ".join(repr(turn.id) for turn in planned[:3])
+            raise InputError(f"{name!r} could be {names}; write one of those, or add {column}_date")
+        return planned[0] if planned else None
+
+    def _day(self, turn: Turn) -> date:
+        return self._clock.moment(getattr(turn, self._side).time).date()

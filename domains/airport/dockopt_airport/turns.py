@@ -1,0 +1,62 @@
+"""An aircraft's time on the ground, whichever kind of table it came from."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from attrs import frozen
+
+from dockopt.tables import Column, Row
+
+# What a row may say about its aircraft, in a table of turns or of legs.
+SHARED_COLUMNS = (
+    Column("size", default=None, aliases=("code letter",)),
+    Column("wingspan", "number", default=None),
+    Column("aircraft", default=None, aliases=("aircraft type",)),
+    Column("max_delay", "minutes", default=None),
+    Column("delay_cost", "number", default=None),
+    Column("unassigned_cost", "number", default=None),
+    Column("arriving_passengers", "number", default=None),
+    Column("departing_passengers", "number", default=None),
+    Column("allowed_gates", "list", default=None),
+    Column("preferred_gates", "list", default=None, aliases=("preferred gate", "preferred doors")),
+    Column("pinned_gate", default=None),
+    Column("pinned_start", "time", default=None, after="arrival"),
+    Column("tow", "flag", default=None),
+)
+
+
+@frozen(eq=False)
+class Movement:
+    """An arrival or a departure. `names` are what a transfer may call it."""
+
+    row: Row
+    time: int
+    names: Sequence[str]
+    passengers: float
+
+
+@frozen(eq=False)
+class Turn:
+    """Holds a gate for `duration` between `start` and `end`, or up to `max_delay` later."""
+
+    id: str
+    start: int
+    end: int
+    duration: int
+    arrival: Movement | None
+    departure: Movement | None
+
+    @property
+    def rows(self) -> list[Row]:
+        return list(dict.fromkeys(m.row for m in (self.arrival, self.departure) if m is not None))
+
+    def row_with(self, column: str) -> Row:
+        """The first row that fills in this column, or else the first."""
+        return next((row for row in self.rows if row[column] is not None), self.rows[0])
+
+    def __getitem__(self, column: str) -> Any:
+        return self.row_with(column)[column]
+
+
+def names_in(row: Row, *columns: str) -> list[str]:
+    return [row[column] for column in columns if row.values.get(column) is not None]
