@@ -1,0 +1,128 @@
+"""The freight pack's figures; docs/freight.md holds the current ones.
+
+python benchmarks/freight.py save day.json     the generated day, as a problem file
+python benchmarks/freight.py day               its first valid plan, saving and peak memory
+python benchmarks/freight.py cdap FOLDER       door assignment benchmarks, from their text
+"""
+
+import argparse
+import csv
+import random
+import resource
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import dockopt
+
+TRAILER = 26  # Pallets in a full one.
+
+
+def generated_day(
+    trucks: int = 600, doors: int = 150, shipments: int = 5000, seed: int = 0
+) -> dict[str, Any]:
+    """A night sort on an I-shaped floor, as a scenario.
+
+    Half of the trucks arrive loaded between 18:00 and 23:00, most of them near the middle. Each of
+    the others is fed by trucks that arrive in the three hours before it does. A third of the doors
+    are inbound, a third mixed and a third outbound, in turn along the walls.
+    """
+    rng = random.Random(seed)
+    inbound = sorted(round(rng.triangular(1080, 1380)) for _ in range(trucks // 2))
+    outbound = sorted(round(rng.triangular(1170, 1470)) for _ in range(trucks - trucks // 2))
+    pairs: set[tuple[int, int]] = set()
+    feeders = [[i for i, at in enumerate(inbound) if 20 <= time - at <= 180] for time in outbound]
+    if sum(map(len, feeders)) < shipments:
+        raise ValueError(f"{trucks} trucks cannot make {shipments} shipments")
+    while len(pairs) < shipments:
+        if choices := feeders[target := rng.randrange(len(outbound))]:
+            pairs.add((rng.choice(choices), target))
+    largest = max(1, round(TRAILER * trucks / max(shipments, 1)) - 1)
+    rows = [
+        {
+            "truck": f"{prefix}-{number}",
+            "direction": direction,
+            "arrival": arrival,
+            "latest_departure": arrival + 360,
+            "delay_cost": rng.choice([0.5, 1, 1.5]),
+        }
+        for prefix, direction, times in (("IN", "inbound", inbound), ("OUT", "outbound", outbound))
+        for number, arrival in enumerate(times)
+    ]
+    modes = "inbound", "mixed", "outbound"
+    return {
+        "domain": "freight",
+        "name": f"freight-{trucks}x{doors}",
+        "date": "2026-03-16",
+        "time_format": "minutes",
+        "buffer": 5,
+        "precedence": True,
+        "transfer_speed": 100,
+        "handling_rate": 40,
+        "setup_time": 10,
+        "floor": {"shape": "I", "door_spacing": 4, "width": 30},
+        "tables": {
+            "trucks": rows,
+            "doors": [{"door": f"D{n + 1}", "mode": modes[n % 3]} for n in range(doors)],
+            "shipments": [
+                {"from": f"IN-{source}", "to": f"OUT-{target}", "pallets": rng.randint(1, largest)}
+                for source, target in sorted(pairs)
+            ],
+        },
+        "costs": [{"model": "pallets", "weight": 0.02}],
+    }
+
+
+def save(arguments: argparse.Namespace) -> None:
+    dockopt.save_problem(dockopt.load_problem(generated_day(seed=arguments.seed)), arguments.file)
+
+
+def day(arguments: argparse.Namespace) -> None:
+    scenario, began = generated_day(seed=arguments.seed), time.perf_counter()
+    problem = dockopt.load_problem(scenario)
+    print(f"Read in {time.perf_counter() - began:.1f} s")
+    result = dockopt.solve(problem, time_limit=arguments.seconds, workers=arguments.workers)
+    print(result)
+    if result.history:
+        print(f"First valid plan after {result.history[0][0]:.2f} s")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    print(f"Peak memory {peak / 2 ** (20 if sys.platform == 'darwin' else 10):.0f} MB")
+
+
+def cdap(arguments: argparse.Namespace) -> None:
+    """References are rows of a file's name, without its ending, and its best known cost."""
+    references = {}
+    if arguments.references:
+        with arguments.references.open(newline="", encoding="utf-8") as file:
+            references = {row[0]: row[1] for row in csv.reader(file) if len(row) > 1}
+    for path in sorted(arguments.folder.glob("*.txt")):
+        problem = dockopt.load_problem({"domain": "freight", "tables": {"cdap": path}})
+        limits = {"time_limit": arguments.seconds, "workers": arguments.workers}
+        costs = [dockopt.solve(problem, seed=s, **limits).cost for s in range(arguments.seeds)]
+        print(f"{path.stem}: reference {references.get(path.stem, 'unknown')}, found {costs}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    commands = parser.add_subparsers(required=True)
+    parsers = {run: commands.add_parser(run.__name__) for run in (save, day, cdap)}
+    for run, command in parsers.items():
+        command.set_defaults(run=run)
+    parsers[save].add_argument("file", type=Path)
+    parsers[cdap].add_argument("folder", type=Path)
+    parsers[cdap].add_argument("--references", type=Path, help=cdap.__doc__)
+    parsers[cdap].add_argument("--seeds", type=int, default=3)
+    for run in (save, day):
+        parsers[run].add_argument("--seed", type=int, default=0, help="of the generated day")
+    for run, seconds in ((day, 60), (cdap, 5)):
+        parsers[run].add_argument("--seconds", type=float, default=seconds)
+        parsers[run].add_argument("--workers", type=int)
+    arguments = parser.parse_args()
+    arguments.run(arguments)
+
+
+if __name__ == "__main__":
+    main()

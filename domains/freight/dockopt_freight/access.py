@@ -1,0 +1,114 @@
+"""Which doors take which trucks, and why a truck has none."""
+
+from collections.abc import Collection, Mapping, Sequence
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockopt import Cost
+from dockopt.tables import Row, Scenario, Table, fits
+
+Flags = NDArray[np.bool_]
+
+_RESERVATIONS = ("destination", "carrier")
+
+
+class _Rule(NamedTuple):
+    fits: Flags  # Rows by doors.
+    demands: Sequence[str]  # For each row, what it asks of a door, in words.
+
+
+class Access:
+    """The hard rules for the rows of one table, and the price of breaking the soft ones.
+
+    A `[[rules]]` entry on one of the doors' own columns takes the place of the built-in rule.
+    `noun` is the column of ids, and `cargo_needs` holds the equipment that each one's cargo needs.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        table: Table,
+        doors: Table,
+        noun: str,
+        cargo_needs: Mapping[str, Collection[str]],
+    ) -> None:
+        self._noun, self._rows, self._ids = noun, table.rows, [row["door"] for row in doors]
+        # A door with an error in its row may be the one that a truck needs.
+        self.all_doors_known = bool(doors.ids) and len(doors) == len(doors.ids or ())
+        rules = _built_in(table, doors, [cargo_needs.get(row[noun], ()) for row in table])
+        matches = scenario.rules(table, doors, (noun, "door"))
+        replaced = {match.door_column for match in matches}
+        self._rules = [rule for column, rule in rules.items() if column not in replaced]
+        self.penalties = np.zeros((len(table), len(doors)))
+        for match in matches:
+            if match.cost is None:
+                demand = f"passes the rule on {match.visit_column}"
+                self._rules.append(_Rule(match.fits, [demand] * len(table)))
+            else:
+                self.penalties += match.cost * ~match.fits
+
+    def doors_for(self, index: int) -> list[str] | None:
+        """None stands for all doors; it is also what follows an error, which is noted."""
+        row, left = self._rows[index], np.ones(len(self._ids), np.bool_)
+        demands: list[str] = []
+        for rule in self._rules:
+            fitting = rule.fits[index]
+            if not fitting[left].all() and left.any():
+                demands = (
+                    [*demands, rule.demands[index]] if fitting.any() else [rule.demands[index]]
+                )
+            left &= fitting
+        if not self.all_doors_known:
+            return None
+        if not left.any():
+            row.report(
+                f"no door accepts {row[self._noun]!r}, which needs one that "
+                f"{' and '.join(demands)}; change this row or the doors"
+            )
+        elif self._pin_fits(row, index) and not left.all():
+            return list(compress(self._ids, left))
+        return None
+
+    def _pin_fits(self, row: Row, index: int) -> bool:
+        if (pin := row["pinned_door"]) is None:
+            return True
+        door = self._ids.index(pin)
+        unmet = [rule.demands[index] for rule in self._rules if not rule.fits[index, door]]
+        if unmet:
+            message = (
+                f"{pin!r} is not a door that {' and '.join(unmet)}; change the pin or the door"
+            )
+            row.report(message, "pinned_door")
+        return not unmet
+
+
+def soft_rules(penalties: NDArray[np.float64]) -> list[Cost]:
+    return [Cost("placement", name="rules", costs=penalties)] if penalties.any() else []
+
+
+def _built_in(
+    table: Table, doors: Table, cargo_needs: Sequence[Collection[str]]
+) -> dict[str, _Rule]:
+    """By the column of the doors that each reads."""
+    directions = [row["direction"] for row in table]
+    modes = ["" if row["mode"] == "mixed" else row["mode"] for row in doors]
+    needs = [
+        sorted({*row["equipment"], *more}) for row, more in zip(table, cargo_needs, strict=True)
+    ]
+    rules = {
+        "mode": _Rule(fits(directions, modes), [f"is {way} or mixed" for way in directions]),
+        "equipment": _Rule(
+            fits(needs, [row["equipment"] for row in doors], "needs"),
+            [f"has the equipment {', '.join(map(repr, names))}" for names in needs],
+        ),
+    }
+    for column in _RESERVATIONS:
+        wants = [row[column] for row in table]
+        rules[column] = _Rule(
+            fits(wants, [row[column] for row in doors]),
+            [f"is not reserved for {'another' if want else 'a'} {column}" for want in wants],
+        )
+    return rules

@@ -1,0 +1,81 @@
+"""A day's plan: which truck goes to which door, and when."""
+
+from collections.abc import Iterator
+
+from dockopt import Precedence, Problem, Visit
+from dockopt.tables import Scenario, Table
+from dockopt_freight import pricing
+from dockopt_freight.access import Access, soft_rules
+from dockopt_freight.settings import DaySettings
+from dockopt_freight.shipments import equipment_needs, read_shipments
+from dockopt_freight.terminal import read_terminal
+from dockopt_freight.traffic import Shipment, Traffic, pallets_by_visit
+from dockopt_freight.trucks import read_trucks, truck_visit
+
+
+def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
+    terminal = read_terminal(scenario, settings)
+    trucks = read_trucks(scenario, terminal.table)
+    shipments = read_shipments(scenario, settings, (trucks.ids, "truck"), (trucks.ids, "truck"))
+    closures = scenario.closures(terminal.table, "door")
+    traffic = Traffic(list(_between_trucks(shipments, trucks)), terminal.ways)
+    needs = equipment_needs(traffic.shipments, settings)
+    access = Access(scenario, trucks, terminal.table, "truck", needs)
+    visits = list(_visits(scenario, settings, trucks, traffic, access))
+    scenario.raise_errors()
+
+    pricing.supply_costs(scenario, settings, traffic, has_positions=terminal.all_placed)
+    any_due = any("due" in visit.attributes for visit in visits)
+    scenario.default_costs(pricing.carrying(settings), *(["tardiness"] if any_due else []))
+    precedences = _precedences(traffic) if settings.precedence == "hard" else []
+    return Problem(
+        [terminal.door(row, closures[row["door"]]) for row in terminal.table],
+        visits,
+        [
+            *pricing.missed_pallets(scenario, traffic, wanted=settings.precedence == "soft"),
+            *pricing.stranded_pallets(scenario, traffic, visits),
+            *soft_rules(access.penalties),
+        ],
+        buffer=settings.buffer,
+        precedences=precedences,
+        travel_times={
+            name: traffic.ways[name].minutes
+            for name in sorted({rule.travel for rule in precedences if rule.travel})
+        },
+        visit_noun="truck",
+        attributes=traffic.as_attributes(),
+    )
+
+
+def _between_trucks(shipments: Table, trucks: Table) -> Iterator[Shipment]:
+    """A row with no pallets ties no trucks together."""
+    directions = {row["truck"]: row["direction"] for row in trucks}
+    for row in shipments:
+        for end, wanted, verb in (("from", "inbound", "start"), ("to", "outbound", "end")):
+            if (found := directions.get(row[end], wanted)) != wanted:
+                row.report(
+                    f"{row[end]!r} is {found}, but a shipment must {verb} at an {wanted} truck; "
+                    "correct this row or the truck's direction",
+                    end,
+                )
+        if row["pallets"]:
+            yield Shipment(row["from"], row["to"], row["pallets"], row["class"])
+
+
+def _visits(
+    scenario: Scenario, settings: DaySettings, trucks: Table, traffic: Traffic, access: Access
+) -> Iterator[Visit]:
+    shipped = pallets_by_visit(traffic.shipments)
+    for index, row in enumerate(trucks):
+        doors = access.doors_for(index)
+        with row.checking():
+            yield truck_visit(scenario, settings, row, shipped[row["truck"]], doors)
+
+
+def _precedences(traffic: Traffic) -> list[Precedence]:
+    rules = (
+        (shipment.source, shipment.target, None if traffic.ways[way].speed is None else way)
+        for way, shipments in traffic.by_way().items()
+        for shipment in shipments
+    )
+    return [Precedence(before, after, travel=way) for before, after, way in dict.fromkeys(rules)]

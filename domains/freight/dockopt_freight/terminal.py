@@ -1,0 +1,125 @@
+"""The building: its doors, where they are, and the ways between them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+
+from dockopt import Door
+from dockopt.tables import Column, Row, Scenario, Table, point_distances
+from dockopt_freight.floors import Point, build_floor
+from dockopt_freight.settings import MOST_DOORS, Settings
+from dockopt_freight.traffic import GENERAL, Floats, Way
+
+DIRECTIONS = {
+    **dict.fromkeys(("inbound", "in", "strip", "receiving"), "inbound"),
+    **dict.fromkeys(("outbound", "out", "stack", "shipping"), "outbound"),
+}
+_MODES = DIRECTIONS | dict.fromkeys(("mixed", "both", "flexible"), "mixed")
+_COLUMNS = (
+    Column("door", "id"),
+    Column("mode", choices=_MODES, default="mixed", aliases=("direction",)),
+    Column("equipment", "list", default=()),
+    Column("destination", "list", default=(), aliases=("destinations",)),
+    Column("carrier", "list", default=(), aliases=("carriers",)),
+    Column("x", "number", default=None, least=None),
+    Column("y", "number", default=None, least=None),
+)
+
+
+@frozen(eq=False)
+class Terminal:
+    table: Table
+    positions: Mapping[str, Point]
+    ways: Mapping[str, Way]
+
+    @property
+    def all_placed(self) -> bool:
+        return len(self.positions) == len(self.table)
+
+    def door(self, row: Row, closures: Sequence[tuple[int, int]]) -> Door:
+        return Door(
+            row["door"],
+            closures=closures,
+            position=self.positions.get(row["door"]),
+            attributes=attributes(row, ("mode", "equipment", "destination", "carrier", "capacity")),
+        )
+
+
+def attributes(row: Row, columns: Sequence[str]) -> dict[str, Any]:
+    """The user's own columns, and those of ours that are filled in, for costs to read."""
+    ours = {name: row.values.get(name) for name in columns}
+    return {**row.attributes, **{name: v for name, v in ours.items() if v not in (None, ())}}
+
+
+def read_terminal(scenario: Scenario, settings: Settings, *more_columns: Column) -> Terminal:
+    table = _read_doors(scenario, settings, [*_COLUMNS, *more_columns])
+    ids = table.ids or ()
+    if len(ids) > MOST_DOORS:
+        scenario.report(f"{table.place}: it has over {MOST_DOORS:,} doors; split the terminal")
+        scenario.raise_errors()
+    if table.ids is not None and not ids:
+        scenario.report(f"{table.place}: it has no doors; add a row for each")
+    positions, distances = _layout(scenario, settings, table)
+    ways = {GENERAL: Way(distances, settings.transfer_speed)}
+    for name, kind in settings.classes.items():
+        own = scenario.has(f"{name}_distances")
+        if own or kind.transfer_speed is not None:
+            ways[name] = Way(
+                scenario.matrix(f"{name}_distances", table.ids, "door") if own else distances,
+                kind.transfer_speed or settings.transfer_speed,
+            )
+    return Terminal(table, positions, ways)
+
+
+def _read_doors(scenario: Scenario, settings: Settings, columns: Sequence[Column]) -> Table:
+    count = settings.floor and settings.floor.doors
+    if count and not scenario.has("doors"):
+        rows = [{"door": f"D{number}"} for number in range(1, count + 1)]
+        if not any(column.required for column in columns[1:]):
+            return Scenario({"tables": {"doors": rows}}, scenario.folder).table("doors", columns)
+    table = scenario.table("doors", columns)
+    if count and table.ids is not None and len(table.ids) != count:
+        scenario.report(
+            f"floor.doors is {count}, but {table.place} has {len(table.ids)}; remove floor.doors"
+        )
+    return table
+
+
+def _layout(
+    scenario: Scenario, settings: Settings, table: Table
+) -> tuple[dict[str, Point], Floats]:
+    ids = table.ids or ()
+    given = [f"the table {name}" for name in ("distances", "aisles") if scenario.has(name)]
+    given += ["[floor]"] if settings.floor else []
+    if len(given) > 1:
+        scenario.report(f"{' and '.join(given)} each give the distances between doors; keep one")
+    if settings.floor and ids:
+        points, distances = build_floor(settings.floor, len(ids))
+        return dict(zip(ids, points, strict=True)), distances
+    positions = _coordinates(table, needed=not given)
+    if scenario.has("distances"):
+        return positions, scenario.matrix("distances", table.ids, "door")
+    if scenario.has("aisles"):
+        return positions, scenario.network("aisles", table.ids, "door")
+    if len(positions) == len(ids):
+        return positions, point_distances(list(positions.values()), settings.metric)
+    if not {"x", "y"} & set(table.columns):
+        scenario.report(
+            "nothing gives the distances between doors; add a [floor], the table distances or "
+            f"aisles, or the columns x and y to {table.place}"
+        )
+    return positions, np.zeros((len(ids), len(ids)))
+
+
+def _coordinates(table: Table, needed: bool) -> dict[str, Point]:
+    needed = needed and bool({"x", "y"} & set(table.columns))
+    positions = {}
+    for row in table:
+        blank = [axis for axis in "xy" if row[axis] is None]
+        if not blank:
+            positions[row["door"]] = row["x"], row["y"]
+        elif needed:
+            row.report("a door needs both x and y; fill it in", blank[0])
+    return positions
