@@ -12,6 +12,7 @@ from dockopt.registry import Registry
 from dockopt.solvers.exact.program.formats import lp_lines, mps_lines
 from dockopt.solvers.exact.program.formulation import Program
 
+_MAX_PRODUCTS = 250_000
 _WRITERS = {".lp": lp_lines, ".mps": mps_lines}
 
 
@@ -27,6 +28,7 @@ def export_program(
     path = Path(path)
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"{path}: its format is unknown; end the name with .lp or .mps")
-    program = Program(build_objective(problem, Registry(plugins, disabled_plugins)))
+    objective = build_objective(problem, Registry(plugins, disabled_plugins))
+    program = Program(objective, _MAX_PRODUCTS)
     lines = _WRITERS[path.suffix.lower()](program)
     write_bytes(path, "".join(f"{line}\n" for line in lines).encode("ascii"))

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from dockopt.model.limits import MAX_TOTAL_COST
 from dockopt.model.schedule import Schedule
-from dockopt.solvers.task import Outcome, Task
+from dockopt.solvers.task import Outcome, StopReason, Task
 
 Done = TypeVar("Done")
 
@@ -74,7 +74,9 @@ def conclude(task: Task, claims: Claims, others: Iterable[Schedule | None]) -> O
     bound = claims.bound
     if bound is not None:
         bound = max(bound if missing else min(bound, cost), -MAX_TOTAL_COST)
-    reason = task.stop_reason(-1) or ("time_limit" if task.iterations is None else "iterations")
+    # A library gives up a little before its limit, when its next step would not fit.
+    near_limit: StopReason = "iterations" if task.time_limit is None else "time_limit"
+    reason = task.stop_reason(claims.iterations) or near_limit
     return Outcome(
         best,
         "finished" if claims.finished else reason,

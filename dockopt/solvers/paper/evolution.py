@@ -48,7 +48,7 @@ class Evolution:
             population = fittest(self.settings.population, population, self._offspring(population))
             improved = population.cost[0] < record - 1e-12 * abs(record) - 1e-9
             idle = 0 if improved else idle + 1
-            self.generation += 1
+            self.generation += not crew.must_stop()  # One that was cut short does not count.
         for engine in crew.engines:
             crew.keep(engine.best())
         own_stop: StopReason = "iterations" if self.generation >= limit else "no_improvement"

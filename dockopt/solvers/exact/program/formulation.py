@@ -34,12 +34,13 @@ class Program:
     """Minimise `constant` + `costs` x variables, each a whole number from 0 to `upper`.
 
     `x`, `c`, `y` and `z` hold each variable's column. The last two run over `pairs` of (i, j).
+    A problem that needs more than `max_products` of z is refused.
     """
 
-    def __init__(self, objective: Objective) -> None:
+    def __init__(self, objective: Objective, max_products: int) -> None:
         self.problem = problem = objective.problem
         charges = covered_charges(objective, (Flow, Placement, Constant), NAME)
-        check_scope(problem)
+        check_scope(problem, max_products)
         n, m = len(problem.visits), len(problem.doors)
         self.origin = origin(problem)
         self.pairs = np.nonzero(~np.eye(n, dtype=bool))

@@ -7,19 +7,18 @@ from dockopt.model.problem import Problem
 
 NAME = "the paper's integer program"
 
-MAX_PRODUCTS = 250_000
 MAX_SPAN = 100_000  # With a larger M, a MIP solver's tolerance on y would let visits overlap.
 
 
-def check_scope(problem: Problem) -> None:
+def check_scope(problem: Problem, max_products: int) -> None:
     for rule in _other_rules(problem):
         raise InputError(f"{NAME} cannot express {rule}; use the exact solver, which can")
     count = len(problem.visits)
     products = count * (count - 1) * len(problem.doors) ** 2
-    if products > MAX_PRODUCTS:
+    if products > max_products:
         raise InputError(
             f"{NAME} would have {products:,} variables z, more than the limit of "
-            f"{MAX_PRODUCTS:,}; use the exact or the default solver, or split the problem"
+            f"{max_products:,}; use the exact or the default solver, or split the problem"
         )
     if span(problem) > MAX_SPAN:
         raise InputError(

@@ -16,12 +16,13 @@ from dockopt.solvers.exact.supervision import (
 )
 from dockopt.solvers.task import Outcome, Task
 
+_MAX_PRODUCTS = 40_000  # Handing SCIP the model cannot be interrupted, so it must be brief.
 _MAX_OBJECTIVE = 2**30  # SCIP compares to nine digits, so beyond this it cannot tell units apart.
 _EARLY_SECONDS = 0.1  # SCIP hands over nothing until it has stopped, so it aims a little early.
 
 
 def search(task: Task) -> Outcome:
-    program = Program(task._objective)
+    program = Program(task._objective, _MAX_PRODUCTS)
     costs = scale(program.costs, _reach(program), _MAX_OBJECTIVE)
     try:
         solver = _load(task, program, costs)
