@@ -51,6 +51,8 @@ def _load(scenario: Scenario, name: str, registry: Registry) -> Problem:
         problem = values.instance(offer.value.load(scenario), f"the result of {offer}", Problem)
     if problem is not None:
         changes["costs"] = [*read_costs(scenario, problem, registry), *problem.costs]
+        if scenario._rules_wait:
+            scenario.report("this kind of scenario has no use for [[rules]]; remove them")
     scenario.raise_errors()
     assert problem is not None
     changes["name"] = settings.get("name", problem.name or name)

@@ -1,5 +1,6 @@
 """A plan from a spreadsheet: one that dockopt wrote, or a planner's own."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,7 +12,7 @@ from dockopt.io.tables.grid import grids
 from dockopt.io.tables.header import MOST_TITLE_ROWS
 from dockopt.io.tables.reader import Reader
 from dockopt.io.tables.source import Source
-from dockopt.io.tables.table import Row
+from dockopt.io.tables.table import Row, Table
 from dockopt.io.tables.timeline import Timeline
 from dockopt.model.errors import InputError
 from dockopt.model.plan import Assignment, Plan
@@ -20,15 +21,16 @@ from dockopt.model.visit import Visit
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
+# A plan has no scenario around it, so a mend by a table's settings is no help.
+_SETTING = re.compile(r", or (?:name yours with columns\.|set (?:last_row|time_format)).*")
+
 
 def read_plan_table(path: Path, problem: Problem | None) -> Plan:
     """Only the visit and its door are needed: with no start, a visit starts as early as it may."""
-    reader = Reader(Path(), _timeline(problem))
     if not path.exists():
         raise InputError(f"{path}: there is no such file; check the path")
-    columns = _columns(problem)
-    table = reader.table("plan", {"file": path, "date_order": _date_order(path, problem)}, columns)
-    visit, door = (column.name for column in columns[:2])
+    reader, table = _read(path, problem)
+    visit, door = (column.name for column in _columns(problem)[:2])
     if table.columns and door not in table.columns:
         reader.faults.add(f"{table.place}: there is no column {door!r}; add it")
     placer = None if problem is None else _Placer(problem, reader.timeline)
@@ -41,7 +43,10 @@ def read_plan_table(path: Path, problem: Problem | None) -> Plan:
             else:
                 times = (row["start"], row["end"]) if place else ()
                 assignments.append(Assignment(name, place, *times))
-    reader.faults.raise_all()
+    try:
+        reader.faults.raise_all()
+    except InputError as error:
+        raise InputError(*(_SETTING.sub("", message) for message in error.messages)) from None
     return Plan(assignments)
 
 
@@ -64,18 +69,22 @@ def _timeline(problem: Problem | None) -> Timeline:
     return Timeline(day=problem.clock.origin.date(), clock=problem.clock)
 
 
-def _date_order(path: Path, problem: Problem | None) -> str | None:
+def _read(path: Path, problem: Problem | None) -> tuple[Reader, Table]:
     """A spreadsheet saves our dates in its own order; the problem's days show which that is."""
-    if problem is None or problem.clock is None:
-        return None
-    misses = {}
-    for order in ("dmy", "mdy"):
-        setting = {"file": path, "date_order": order}
-        table = Reader(Path(), _timeline(problem)).table("plan", setting, _columns(problem))
-        first = min((visit.earliest_start for visit in problem.visits), default=0)
-        away = sum(abs(row["start"] - first) for row in table if row["start"] is not None)
-        misses[order] = len(table.faulty), away
-    return min(misses, key=misses.__getitem__)
+
+    def attempt(order: str | None) -> tuple[Reader, Table]:
+        reader = Reader(Path(), _timeline(problem))
+        return reader, reader.table("plan", {"file": path, "date_order": order}, _columns(problem))
+
+    def misfit(found: tuple[Reader, Table]) -> tuple[int, int]:
+        starts = (row["start"] for row in found[1] if row["start"] is not None)
+        return len(found[1].faulty), sum(abs(start - first) for start in starts)
+
+    found = attempt(None)
+    if problem is None or problem.clock is None or not found[1].faulty:
+        return found
+    first = min((visit.earliest_start for visit in problem.visits), default=0)
+    return min(map(attempt, ("dmy", "mdy")), key=misfit)
 
 
 def _columns(problem: Problem | None) -> list[Column]:

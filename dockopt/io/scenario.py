@@ -1,5 +1,6 @@
 """A scenario as its domain sees it: settings, tables, and a place to note errors."""
 
+import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -51,6 +52,7 @@ class Scenario:
         self._reader = Reader(folder, _timeline(settings), shared)
         entries = values.items(settings.get("costs", ()), "costs (write each as [[costs]])")
         self._costs = [values.mapping(entry, "each of costs") for entry in entries]
+        self._rules_wait = bool(settings.get("rules"))
         self._supplies: dict[str | None, dict[str, Any]] = {}
 
     def declare(self, settings: type[T], tables: Iterable[str]) -> T:
@@ -99,7 +101,7 @@ class Scenario:
 
     def rules(self, visits: Table, doors: Table, nouns: tuple[str, str]) -> list[Match]:
         """The `[[rules]]`, which name their columns by `nouns`, such as ("truck", "door")."""
-        found = []
+        found, self._rules_wait = [], False
         for index, entry in enumerate(values.items(self.settings.get("rules", ()), "rules")):
             with self.checking(f"rules[{index}]"):
                 if visits.columns and doors.columns:
@@ -170,7 +172,12 @@ def read_scenario(path: Path) -> Scenario:
     except RecursionError:
         raise InputError("its brackets nest too deeply; check that it is the right file") from None
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"this is not valid TOML ({error}); correct it") from None
+        mend = (
+            "write a path with / in place of \\"
+            if re.search(r"\\|hex", str(error))
+            else "correct it"
+        )
+        raise InputError(f"this is not valid TOML ({error}); {mend}") from None
 
 
 def _timeline(settings: Mapping[str, Any]) -> Timeline:

@@ -1,5 +1,8 @@
 """Reads one table the way that a domain does."""
 
+import io
+
+import openpyxl
 import pytest
 
 from dockopt import InputError
@@ -21,3 +24,15 @@ def errors(scenario, columns):
     with pytest.raises(InputError) as caught:
         values(scenario, columns)
     return caught.value.messages
+
+
+def workbook(rows, **cells):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Notes"])
+    sheet = book.create_sheet("Day")
+    for row in rows:
+        sheet.append(row)
+    for place, value in cells.items():
+        sheet[place] = value
+    book.save(file)
+    return file.getvalue()

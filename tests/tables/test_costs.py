@@ -83,6 +83,11 @@ def test_errors_in_a_cost_table_have_their_place(tmp_path):
     assert "did you mean 'curfew'" in caught.value.messages[1]
 
 
+def test_rules_that_the_domain_ignores_are_refused():
+    with pytest.raises(dockopt.InputError, match="no use for"):
+        load(rules=[{"visit": "a", "door": "b"}])
+
+
 def test_a_misspelt_setting_is_refused():
     with pytest.raises(dockopt.InputError, match="did you mean 'timezone'"):
         load(time_zone="UTC")

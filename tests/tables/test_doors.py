@@ -5,7 +5,7 @@ import pytest
 
 from dockopt import InputError
 from dockopt.tables import Column, Scenario, fits, point_distances
-from tests.tables.reading import scenario_with, values
+from tests.tables.reading import scenario_with, values, workbook
 
 DISTANCES = [[0, 2, 3.5], [2, 0, 1], [3.5, 1, 0]]
 
@@ -16,6 +16,7 @@ DISTANCES = [[0, 2, 3.5], [2, 0, 1], [3.5, 1, 0]]
     [
         ",{0},{1},{2}\n{0},0,2,3.5\n{1},2,0,1\n{2},3.5,1,0",
         "Metres\n\ngate;{2};{0};{1};;note\n{1};1;2;0\n{2};0;3,5;1\n{0};3,5;0;2",
+        "{2},{1},{0},\n3.5,2,0,{0}\n0,1,3.5,{2}\n1,0,2,{1}",
         "{2},{0},{1}\n0,3.5,1\n3.5,0,2\n1,2,0",
         "{1},0,2,1\n{0},2,0,3.5\n{2},1,3.5,0",
         "0,2,3.5\n2,0,1\n3.5,1,0",
@@ -53,6 +54,20 @@ def test_links_give_shortest_paths(tmp_path):
     scenario.network("t", ["A", "B", "C"], "door")
     with pytest.raises(InputError, match="to and from door C;"):
         scenario.raise_errors()
+
+
+def test_a_misspelt_junction_is_pointed_out(tmp_path, caplog):
+    scenario = scenario_with(tmp_path, "from,to,distance\nA,hall,1\nhall,B,2\nexit,hal,3")
+    scenario.network("t", ["A", "B", "exit"], "place", optional=["exit"])
+    assert "only one link has 'hal'" in caplog.text
+    with pytest.raises(InputError, match="to and from place exit;"):
+        scenario.raise_errors()
+
+
+def test_a_matrix_on_a_later_sheet(tmp_path):
+    content = workbook([[None, "A", "B"], ["A", 0, 2], ["B", 3, 0]])
+    found = scenario_with(tmp_path, content, name="t.xlsx").matrix("t", ["A", "B"], "door")
+    assert found.tolist() == [[0, 2], [3, 0]]
 
 
 def test_points():

@@ -4,11 +4,10 @@ import io
 import zipfile
 from datetime import datetime
 
-import openpyxl
 import pytest
 
 from dockopt.tables import Column, Scenario
-from tests.tables.reading import errors, scenario_with, values
+from tests.tables.reading import errors, scenario_with, values, workbook
 
 COLUMNS = [Column("name", "id"), Column("start", "time"), Column("max_load", "number", default=0)]
 CLEAN = "name,start,max_load\nZürich,2026-03-14 21:00,1.5\n12,2026-03-15 00:30,1200\n"
@@ -20,18 +19,6 @@ CELLS = [
     ["Zürich", datetime(2026, 3, 14, 21), 1.5],
     [12, datetime(2026, 3, 15, 0, 30), 1200],
 ]
-
-
-def workbook(rows, **cells):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    book.active.append(["Notes"])
-    sheet = book.create_sheet("Day")
-    for row in rows:
-        sheet.append(row)
-    for place, value in cells.items():
-        sheet[place] = value
-    book.save(file)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -108,6 +95,11 @@ def test_oversized_workbooks_are_refused(tmp_path, monkeypatch):
     ("content", "message"),
     [
         (b"", "it is empty"),
+        (CLEAN + "Total,,1201.5", "row 4: this looks like a total"),
+        (
+            CLEAN + "Printed on Friday by the duty office",
+            "row 4: this looks like a total or a note",
+        ),
         (b"PK\x03\x04 and no more", "cannot be read as a workbook"),
         (CLEAN.replace("Zürich", '"Zürich'), "row 2: a quote opens"),
         (CLEAN.replace("1.5", "1,5"), "row 2: it has 4 cells"),

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import attrs
@@ -15,7 +16,7 @@ from dockopt.io.tables.numbers import Numbers
 from dockopt.io.tables.source import Source
 from dockopt.io.tables.stamps import Stamp, Stamps, has_date_and_time
 from dockopt.io.tables.table import Row, Table
-from dockopt.io.tables.timeline import Timeline
+from dockopt.io.tables.timeline import DAY, Timeline
 from dockopt.model.errors import InputError, shown
 
 _NUMERIC = ("number", "whole", "minutes")
@@ -53,7 +54,10 @@ class Conversion:
         every, source = [*columns, *extras], self._source
         samples = self._cells(every, _NUMERIC)
         self._numbers = Numbers(samples, source.decimal, self._header.grid.delimiter)
-        samples = self._cells(every, ("time", "date", "any"))
+        samples = chain(
+            self._cells(every, ("time", "date")),
+            filter(has_date_and_time, self._cells(every, ("any",))),
+        )
         self._stamps = Stamps(samples, source.date_order, source.time_format)
         self._stamps.order = self._stamps.order or self._timeline.date_order
         self._timeline.date_order = self._timeline.date_order or self._stamps.order
@@ -172,6 +176,8 @@ class Conversion:
                 try:
                     if stamp is not None:
                         stamp = self._with_date(stamp, column, index, earlier[index])
+                        if may_wrap and column.after in stamps:
+                            stamp = _relative(stamp, stamps[column.after][index])
                         if stamp.day is None:
                             self._undated.setdefault(index, []).append(column.name)
                         times[index] = self._timeline.time(stamp, earlier[index], may_wrap)
@@ -196,6 +202,15 @@ class Conversion:
                 number = self._header.grid.numbers[self._rows[first[name]]]
                 self._report(index, column, f"{shown(name)} is also in row {number}; rename one")
         return list(first)
+
+
+def _relative(stamp: Stamp, earlier: Stamp | None) -> Stamp:
+    """After 24:30, the time 25:10 is on the same day and not the next."""
+    if stamp.day or not stamp.clock or earlier is None or not earlier.clock:
+        return stamp
+    return stamp._replace(
+        clock=stamp.clock - DAY * max(min(stamp.clock.days, earlier.clock.days), 0)
+    )
 
 
 def _is_blank(cell: Any, column: Column) -> bool:

@@ -29,7 +29,7 @@ class Grid:
 
 
 def grids(name: str, source: Source, folder: Path) -> Iterator[Grid]:
-    """The grids that the table may be in, the likeliest first; only a workbook has several."""
+    """The grids that the table may be in; only a workbook has several."""
     if source.file is None:
         with within(name):
             rows, first = frames.rows_of(source.data)

@@ -41,20 +41,22 @@ class Header:
 
 
 def find_header(grids: Iterable[Grid], columns: Sequence[Column], source: Source) -> Header:
-    """The row that names the most columns, in the first grid that has all that are needed."""
+    """The row that names the most columns, among those that have all that are needed."""
     found: list[Header] = []
     for grid in grids:
         count = min(len(grid.rows), MOST_TITLE_ROWS if source.header_row is None else 1)
         if headers := [_match(grid, row, columns, source) for row in range(count)]:
             found.append(max(headers, key=_merit))
-            if not found[-1].faults:
-                _warn_of_near_misses(found[-1], columns)
-                return found[-1]
     if not found:
         place = source.file or "a table"
         raise InputError(f"{place}: it is empty; give it the header {listed(_needed(columns))}")
-    best = max(found, key=_merit)
-    raise InputError(*best.faults).at(best.grid.at(best.row))
+    best = max(found, key=lambda header: (not header.faults, _merit(header)))
+    if best.faults:
+        raise InputError(*best.faults).at(best.grid.at(best.row))
+    if sum(_merit(header) == _merit(best) for header in found) > 1:
+        warn(f'{best.grid.place}: other sheets have the same columns; choose with sheet = "..."')
+    _warn_of_near_misses(best, columns)
+    return best
 
 
 def _needed(columns: Sequence[Column]) -> list[str]:

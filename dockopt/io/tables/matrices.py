@@ -1,6 +1,7 @@
 """A value for each pair of doors: with labels, without them, or as rows of from, to and value."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -30,9 +31,12 @@ def read_matrix(
 ) -> Floats:
     """One way of a pair stands for both. What is missing for an `optional` id is NaN."""
     source = reader.source(name, setting)
-    grid = next((grid for grid in grids(name, source, reader.folder) if grid.rows), None)
+    sheets = [grid for grid in grids(name, source, reader.folder) if grid.rows]
+    grid = max(sheets, key=partial(_mentions, cells.Names(ids, noun)), default=None)
     if grid is None:
         raise InputError(f"{source.file or name}: it is empty; give it one row per {noun}")
+    if len(sheets) > 1:
+        warn(f'{grid.place}: this sheet is taken for {name}; choose with sheet = "..."')
     if long := _long_form(grid, ids, noun, source):
         found = _from_rows(reader, *long, source, ids)
     else:
@@ -50,6 +54,12 @@ def read_matrix(
             "add them, or set missing = a value for all such pairs"
         )
     return found
+
+
+def _mentions(names: cells.Names, grid: Grid) -> tuple[int, int]:
+    """How much a sheet looks like the matrix: the ids along its edges, and then its size."""
+    edges = chain(*grid.rows[:5], *(row[:2] for row in grid.rows))
+    return sum(names.get(cell) is not None for cell in edges), sum(map(len, grid.rows))
 
 
 def _long_form(
@@ -133,10 +143,10 @@ class _Layout:
         ):
             body = list(range(top + 1, len(rows)))
             columns = self._labelled(dict(enumerate(rows[top])), "column")
-        first = min(columns.values(), default=max(map(len, rows)))
-        sides = [{row: _at(rows[row], side) for row in body} for side in range(min(first, 5))]
-        side = max(range(len(sides)), key=lambda s: self._count(sides[s].values()), default=None)
-        if side is not None and self._count(sides[side].values()):
+        free = set(range(max(map(len, rows)))) - set(columns.values()) if columns else range(5)
+        sides = {side: {row: _at(rows[row], side) for row in body} for side in sorted(free)}
+        side = max(sides, key=lambda side: self._count(sides[side].values()), default=None)
+        if side is not None and self._names_rows(sides[side].values(), rows[top], side):
             found = self._labelled(sides[side], "row")
             self._warn_of_strangers([row for row in body if row not in found.values()], side)
             return found, columns or {one: side + 1 + body.index(r) for one, r in found.items()}
@@ -171,6 +181,11 @@ class _Layout:
         square = all(len(_filled(row)) == len(rows) + 1 for row in rows)
         headed = any(self._count(row) > 1 for row in self._grid.rows[: min(numeric, default=0)])
         return square and not headed and self._count([row[0] for row in rows]) == len(rows) > 0
+
+    def _names_rows(self, labels: Collection[Any], top: Sequence[Any], side: int) -> bool:
+        """A column of distances to some other place may hold a number that is also an id."""
+        titled = side > 0 and not cells.is_blank(_at(top, side))
+        return self._count(labels) > (len(labels) / 2 if titled else 0)
 
     def _count(self, labels: Collection[Any]) -> int:
         return len(set(map(self._names.get, labels)) - {None})

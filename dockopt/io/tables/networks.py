@@ -1,5 +1,6 @@
 """Distances along links, and between points."""
 
+from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 from itertools import compress
 from typing import Any, Literal
@@ -8,9 +9,11 @@ import numpy as np
 
 from dockopt.io.tables import cells
 from dockopt.io.tables.column import Column
+from dockopt.io.tables.faults import warn
 from dockopt.io.tables.reader import Reader
+from dockopt.io.tables.table import Table
 from dockopt.model.arrays import Floats
-from dockopt.model.errors import InputError, listed
+from dockopt.model.errors import InputError, listed, shown
 
 _LINKS = (
     Column("from"),
@@ -66,10 +69,30 @@ def read_network(
         if not row["one_way"]:
             graph.add_edge(*reversed(ends), distance=row["distance"])
     found = shortest_paths(graph, ids)
-    needed = np.array([name not in optional for name in ids], np.bool_)
-    gaps = np.isnan(found) & np.outer(needed, needed)
-    if gaps.any() and len(reader.faults) == known:  # A faulty link explains a missing way.
-        hub = int(np.where(needed, (gaps | gaps.T).sum(axis=1), len(ids) + 1).argmin())
-        cut_off = listed(compress(ids, gaps[hub] | gaps[:, hub]))
-        raise InputError(f"{table.place}: no way leads to and from {noun} {cut_off}; add a link")
+    if len(reader.faults) == known:  # A faulty link explains a missing way.
+        _warn_of_dead_ends(table, names)
+        if cut_off := _cut_off(found, ids, optional, graph):
+            raise InputError(
+                f"{table.place}: no way leads to and from {noun} {cut_off}; add a link"
+            )
     return found
+
+
+def _cut_off(found: Floats, ids: Sequence[str], optional: Collection[str], graph: Any) -> str:
+    """An optional place may have a way in or a way out alone, but if it is linked it needs one."""
+    needed = np.array([name not in optional for name in ids], np.bool_)
+    if not needed.any():
+        return ""
+    gaps = np.isnan(found)
+    hub = int(np.where(needed, (gaps | gaps.T)[:, needed].sum(axis=1), len(ids) + 1).argmin())
+    linked = np.array([name in graph for name in ids], np.bool_)
+    there, back = gaps[hub], gaps[:, hub]
+    return listed(compress(ids, np.where(needed, there | back, linked & there & back)))
+
+
+def _warn_of_dead_ends(table: Table, names: cells.Names) -> None:
+    """A misspelt junction breaks a corridor, and the way round it would count in silence."""
+    ends = [row[end] for row in table for end in ("from", "to") if names.get(row[end]) is None]
+    counts = Counter(map(cells.folded, ends))
+    if dead := [shown(end) for end in ends if counts[cells.folded(end)] == 1]:
+        warn(f"{table.place}: only one link has {listed(dead)}; check the spelling")

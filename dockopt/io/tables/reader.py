@@ -18,6 +18,8 @@ from dockopt.io.tables.table import Table
 from dockopt.io.tables.timeline import Timeline
 from dockopt.model.errors import InputError, unknown, within
 
+_TOTALS = ("total", "totals", "grand total", "subtotal", "sum")
+
 
 @frozen(eq=False)
 class Reader:
@@ -74,6 +76,12 @@ class Reader:
             row = grid.rows[index]
             if all(cells.is_blank(row[position]) for position in titled if position < len(row)):
                 continue
+            if _is_aside(row, len(titled), index == len(grid.rows) - 1):
+                self.faults.add(
+                    f"{grid.at(index)}: this looks like a total or a note, not data; "
+                    "remove it, or set last_row to the row above"
+                )
+                continue
             if not all(map(cells.is_blank, row[width:])):
                 self.faults.add(
                     f"{grid.at(index)}: it has {len(row)} cells but the header has {width}; "
@@ -116,6 +124,14 @@ class Reader:
             for name in raw
             if name not in ours
         ]
+
+
+def _is_aside(row: Sequence[Any], width: int, is_last: bool) -> bool:
+    """In a table with one required column, such a row would pass for one more door."""
+    first = cells.text(row[0]).lower()
+    alone = width > 1 and all(map(cells.is_blank, row[1:]))
+    remark = first.startswith(("# ", "//", "```")) or first.count(" ") >= 4
+    return (first.rstrip(":") in _TOTALS and is_last) or (alone and remark)
 
 
 def _cell(row: Sequence[Any], positions: tuple[int, ...]) -> Any:

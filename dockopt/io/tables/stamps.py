@@ -28,6 +28,7 @@ _TIME = re.compile(
     r" ?(?:(?P<utc>z|utc|gmt)?(?P<offset>[+-]\d\d(?::?\d\d)?)?) ?\(?(?P<days>[+-]\d)?\)?"
 )
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_DOTTED = re.compile(r"\d\d?\.[0-5]\d")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _EXCEL_DAYS = range(20_000, 80_000)  # From 1954 to 2119.
 
@@ -44,7 +45,10 @@ class Stamps:
     """Reads one table's dates and times. 03/04/2026 follows the order that its others prove."""
 
     def __init__(self, samples: Iterable[Any], order: str | None, time_format: str | None) -> None:
-        self.order = order or _proven_order(samples)
+        written = {cells.plain(cell) for cell in samples if isinstance(cell, str | float)}
+        self.order = order or _proven_order(written)
+        # 0.30 is a part of a day, unless it stands among times such as 21.30.
+        self._dotted = any(_DOTTED.fullmatch(cell) and float(cell) >= 2 for cell in written)
         self._format = time_format
 
     def read(self, cell: Any) -> Stamp:
@@ -70,6 +74,8 @@ class Stamps:
         if found := _date_in(written):
             day = self._day(found)
             return _time(found["rest"])._replace(day=day) if found["rest"] else Stamp(day, None)
+        if self._dotted and _DOTTED.fullmatch(written):
+            return _time(written)
         return _from_number(written) if _NUMBER.fullmatch(written) else _time(written)
 
     def _day(self, found: re.Match[str]) -> date:
@@ -124,8 +130,6 @@ def _native(cell: date | time | timedelta) -> Stamp:
 
 def _from_number(written: str) -> Stamp:
     number = float(written.replace(",", "."))
-    if re.fullmatch(r"\d\d?\.[0-5]\d", written) and not re.match(r"0\.|1\.", written):
-        return _time(written)
     if int(number) in _EXCEL_DAYS:
         return _native(_EXCEL_EPOCH + timedelta(seconds=round(number * 86_400)))
     if number < 2 and not written.isdigit():  # A workbook's time is a part of a day.
@@ -162,10 +166,10 @@ def _time(written: str) -> Stamp:
     return Stamp(None, timedelta(days, hours=hour, minutes=minute, seconds=second), zone)
 
 
-def _proven_order(samples: Iterable[Any]) -> str | None:
+def _proven_order(written: Iterable[str]) -> str | None:
     proven = set()
-    for cell in {cell for cell in samples if isinstance(cell, str)}:
-        if found := _DATES[-1].fullmatch(_WEEKDAY.sub("", cells.plain(cell).lower())):
+    for cell in written:
+        if found := _DATES[-1].fullmatch(_WEEKDAY.sub("", cell.lower())):
             one, two = int(found["one"]), int(found["two"])
             proven |= {"dmy"} if one > 12 >= two else {"mdy"} if two > 12 >= one else set()
     return proven.pop() if len(proven) == 1 else None

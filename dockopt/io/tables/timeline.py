@@ -72,16 +72,14 @@ class Timeline:
 
     def _day_for(self, clock: timedelta, after: int | None, stamp: Stamp) -> date:
         assert self.clock is not None
-        if after is None or not timedelta() <= clock < DAY:
+        if after is None:
             early = timedelta() <= clock < (self.day_starts or timedelta())
-            since = self.day or NO_DATE
-            if after is not None and self.day_starts is None:
-                since = max(since, self.clock.moment(after).date() - clock.days * DAY)
-            return since + DAY * early
+            return (self.day or NO_DATE) + DAY * early
         moment = self.clock.moment(after)
         if stamp.zone is not None and moment.tzinfo is not None:
             moment = moment.astimezone(stamp.zone)
-        return moment.date() + DAY * (clock < timedelta(hours=moment.hour, minutes=moment.minute))
+        wall = timedelta(hours=moment.hour, minutes=moment.minute)
+        return moment.date() + DAY * (timedelta() <= clock < wall)
 
 
 def _start_of_night_shift(clocks: Sequence[timedelta]) -> timedelta | None:

@@ -26,7 +26,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def sheets(content: bytes, wanted: str | None, table: str) -> Iterator[tuple[str, list[Any]]]:
-    """The sheet that is wanted; or else all, with the one named like the table first."""
+    """The sheet that is wanted, or the one named like the table, or else all."""
     from python_calamine import CalamineWorkbook
 
     with _unpacking():
@@ -36,7 +36,7 @@ def sheets(content: bytes, wanted: str | None, table: str) -> Iterator[tuple[str
     named = [name for name in names if cells.heading(name) == cells.heading(wanted or table)]
     if wanted is not None and not named:
         raise unknown("sheet", wanted, names)
-    for name in named + [name for name in names if wanted is None and name not in named]:
+    for name in named[:1] or names:
         with _unpacking():
             rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         yield name, rows

@@ -12,7 +12,7 @@ from dockopt_airport.sizes import wingspan_in
 
 _COLUMNS = (
     Column("gate", "id", aliases=("stand",)),
-    Column("max_size", default=None),
+    Column("max_size", default=None, aliases=("size",)),
     Column("max_wingspan", "number", default=None),
     Column("remote", "flag", default=None),
     Column("unlimited", "flag", default=False),
