@@ -2,23 +2,25 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime
 from typing import Any
 
 import attrs
 
+from dockopt.analysis.refusal import Watch
+from dockopt.analysis.replanning import Replanning
+from dockopt.analysis.verdict import judge
 from dockopt.costing import build_objective
 from dockopt.model import values
-from dockopt.model.errors import PluginError, blame, within
-from dockopt.model.evaluation import Evaluation, evaluate_plan, evaluate_schedule
+from dockopt.model.errors import blame, within
+from dockopt.model.evaluation import Evaluation, evaluate_plan
 from dockopt.model.limits import MAX_WORKERS
-from dockopt.model.objective import Objective
-from dockopt.model.plan import Plan, PlanStatus
+from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
-from dockopt.model.schedule import Schedule
 from dockopt.model.settings import Search
 from dockopt.options import structure
 from dockopt.registry import Registry
-from dockopt.result import Result, Status
+from dockopt.result import Result
 from dockopt.solvers.budget import Budget
 from dockopt.solvers.task import Outcome, Progress, Task
 from dockopt.summary import domain_figures
@@ -37,6 +39,8 @@ def solve(
     options: Mapping[str, Any] | None = None,
     moves: Mapping[str, float] | None = None,
     initial: Plan | None = None,
+    now: int | str | datetime | None = None,
+    change_cost: float = 0,
     plugins: Iterable[object] = (),
     disabled_plugins: Iterable[str] = (),
     progress: Callable[[Progress], None] | None = None,
@@ -45,7 +49,8 @@ def solve(
     """Search for the cheapest valid plan. Ctrl-C ends the search with the best plan so far.
 
     The arguments up to `moves` override `problem.search`; docs/python.md describes them all. The
-    same `seed`, `workers` and `iterations` give the same plan.
+    same `seed`, `workers` and `iterations` give the same plan. docs/replanning.md describes
+    `initial`, `now` and `change_cost`.
     """
     values.instance(problem, "problem", Problem)
     given = Search(
@@ -65,33 +70,31 @@ def solve(
     for name in search.moves:
         registry.find("move", name)
     objective = build_objective(problem, registry)
-    task = Task(
-        objective,
-        registry,
-        search,
-        Budget(search.time_limit, reserve=_time_to_check(problem)),
-        None if initial is None else Schedule.from_assignments(problem, initial.assignments),
-        progress,
-        debug,
-    )
-    with task._budget.catching_ctrl_c():
+    replanning = Replanning(objective, initial, now, change_cost)
+    budget = Budget(search.time_limit, reserve=_time_to_check(problem))
+    watch = Watch(replanning.objective.problem, budget, progress, timed=search.iterations is None)
+    task = Task(replanning.objective, registry, search, budget, replanning.start, watch, debug)
+    with budget.catching_ctrl_c():
         outcome = _run(method, task, str(offer), trusted=offer.plugin.distribution == "dockopt")
-    status, plan = _judge(objective, outcome, str(offer))
-    if plan is not None and plan.cost is not None and plan.status != "partial":
-        task._record(plan.cost)
+        verdict = judge(task, outcome, str(offer), replanning, watch)
+    plan = verdict.plan(objective)
     return Result(
         problem=problem,
-        status=status,
-        plan=plan if status in ("optimal", "feasible") else None,
-        partial_plan=plan if status in ("infeasible", "unknown") else None,
+        status=verdict.status,
+        plan=plan if verdict.valid else None,
+        partial_plan=None if verdict.valid else plan,
         figures={} if plan is None else domain_figures(objective, plan, registry),
-        bound=plan.cost if plan and status == "optimal" else outcome.bound,
+        bound=verdict.bound,
         solver=offer.name,
-        stop_reason=outcome.stop_reason,
+        stop_reason=watch.stop_reason(outcome.stop_reason),
         seconds=task.elapsed,
         iterations=outcome.iterations,
         moves=dict(task._move_counts),
         history=tuple(task._history),
+        reasons=verdict.reasons,
+        initial=initial,
+        now=replanning.now,
+        change_cost=replanning.change_cost,
     )
 
 
@@ -142,23 +145,3 @@ def _run(method: Any, task: Task, author: str, trusted: bool) -> Outcome:
         return values.instance(method.solve(task), "its result", Outcome)
     with blame(author):
         return values.instance(method.solve(task), "its result", Outcome)
-
-
-def _judge(objective: Objective, outcome: Outcome, author: str) -> tuple[Status, Plan | None]:
-    """No solver is believed: the plain evaluator checks and prices what it returns."""
-    problem, schedule = objective.problem, outcome.schedule
-    without_plan: Status = "infeasible" if outcome.proven else "unknown"
-    if schedule is None:
-        return without_plan, None
-    with blame(author):
-        schedule.check(problem)
-    found = evaluate_schedule(objective, schedule)
-    for violation in found.violations:
-        if violation.rule != "unassigned":
-            raise PluginError(f"{author} returned a plan that breaks a rule: {violation}")
-    valid: Status = "optimal" if outcome.proven else "feasible"
-    status: PlanStatus = "partial" if found.violations else valid  # type: ignore[assignment]
-    plan = Plan(
-        schedule.assignments(problem), status=status, cost=found.cost, breakdown=found.breakdown
-    )
-    return (without_plan if found.violations else valid), plan

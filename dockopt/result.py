@@ -1,18 +1,20 @@
 """What `solve` returns."""
 
-from collections.abc import Mapping, Sequence
-from typing import Literal
+from collections.abc import Iterator, Mapping, Sequence
 
 from attrs import frozen
 
+from dockopt.analysis.changes import Changes, compare, describe
+from dockopt.analysis.diagnosis import Reason
+from dockopt.analysis.verdict import Status
 from dockopt.model.counts import MoveCounts
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
 from dockopt.solvers.task import StopReason
 from dockopt.summary import summarise
-from dockopt.text import amount, counted, printable
+from dockopt.text import amount, clock_time, counted, printable
 
-Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+__all__ = ["Result", "Status"]
 
 _HEADLINES: dict[Status, str] = {
     "optimal": "optimal plan",
@@ -27,6 +29,8 @@ _REASONS: dict[StopReason, str] = {
     "no_improvement": "when it no longer improved",
     "finished": "with nothing left to try",
 }
+_MOST_REASONS = 20
+_FEW_CHANGES = 10
 
 
 @frozen(kw_only=True, repr=False)
@@ -35,7 +39,8 @@ class Result:
 
     `status` is "optimal" or "infeasible" only when proven. No plan costs less than `bound`.
     `figures` are the domain's lines for the summary. `history` holds
-    (seconds, cost) for the best valid plan as it improved.
+    (seconds, cost) for the best valid plan as it improved, with the cost of its changes.
+    `reasons` say why there is no plan. `initial`, `now` and `change_cost` are as `solve` got them.
     """
 
     problem: Problem
@@ -50,10 +55,20 @@ class Result:
     iterations: int
     moves: Mapping[str, MoveCounts]
     history: Sequence[tuple[float, float]]
+    reasons: tuple[Reason, ...] = ()
+    initial: Plan | None = None
+    now: int | None = None
+    change_cost: float = 0
 
     @property
     def cost(self) -> float | None:
         return None if self.plan is None else self.plan.cost
+
+    @property
+    def changes(self) -> Changes | None:
+        """How the plan, or the partial plan, differs from `initial`."""
+        plan = self.plan or self.partial_plan
+        return None if plan is None or self.initial is None else compare(self.initial, plan)
 
     def __repr__(self) -> str:
         return f"<Result: {self.status}, cost {self.cost}, {self.stop_reason}>"
@@ -63,12 +78,42 @@ class Result:
         size = counted(len(problem.visits), problem.visit_noun)
         size += f", {counted(len(problem.doors), problem.door_noun)}"
         lines = [printable(f"{problem.name or 'Problem'} ({size}): {_HEADLINES[self.status]}")]
+        lines += map(printable, self._refusal())
         if self.partial_plan is not None:
             lines.append("The best partial plan follows. It is not valid as it stands.")
         if (plan := self.plan or self.partial_plan) is not None:
             lines += summarise(problem, plan, plan.breakdown, self.figures)
+        lines += map(printable, self._replanning())
         if self.bound is not None and self.status != "optimal":
             lines.append(f"No plan costs less than {amount(self.bound)}")
         effort = f" and {counted(self.iterations, 'iteration')}" if self.iterations else ""
-        stop = f"stopped {_REASONS[self.stop_reason]}, after {self.seconds:.1f} s{effort}"
+        why = _REASONS[self.stop_reason]
+        if (self.status, self.stop_reason) == ("infeasible", "finished"):
+            why = "once that was proven"
+        stop = f"stopped {why}, after {self.seconds:.1f} s{effort}"
         return "\n".join([*lines, printable(f"The {self.solver} solver {stop}")])
+
+    def _refusal(self) -> Iterator[str]:
+        if self.reasons:
+            proven = self.reasons[0].kind != "left_out"
+            yield "Proven impossible:" if proven else "What stood in the way:"
+        yield from (f"  {reason}" for reason in self.reasons[:_MOST_REASONS])
+        if len(self.reasons) > _MOST_REASONS:
+            yield f"  and {len(self.reasons) - _MOST_REASONS:,} more"
+        if self.status == "unknown":
+            other = "the default solver" if self.solver == "exact" else "the exact solver"
+            yield f"Nothing proves it impossible. Allow more time, or try {other}."
+
+    def _replanning(self) -> Iterator[str]:
+        if self.now is not None:
+            yield f"Now: {clock_time(self.problem, self.now)}; what has started is frozen"
+        if (changes := self.changes) is None:
+            return
+        yield from describe(self.problem, changes)
+        if self.change_cost:
+            price = amount(self.change_cost)
+            yield f"The search weighed each change at {price}, which is not part of the cost above"
+        elif len(changes.moved) > _FEW_CHANGES and self.plan is not None:
+            cost = (self.plan.cost or 0) - self.plan.breakdown.get("unassigned", 0)
+            typical = float(f"{abs(cost) / len(self.problem.visits):.1g}") or 1
+            yield f"For fewer changes, give each a cost, such as --change-cost {typical:.15g}"

@@ -9,7 +9,7 @@ from dockopt.model.objective import Objective, exact_sum
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
 from dockopt.registry import Registry
-from dockopt.text import amount, counted, printable
+from dockopt.text import amount, counted, length_of_time, printable
 
 
 def summarise(
@@ -51,13 +51,10 @@ def _delays(problem: Problem, plan: Plan) -> str:
     if not waits:
         return "Delayed: none"
     longest = max(waits, key=waits.__getitem__)
-    in_all, at_most = _span(problem, sum(waits.values())), _span(problem, waits[longest])
+    in_all = length_of_time(problem, sum(waits.values()))
+    at_most = length_of_time(problem, waits[longest])
     count = counted(len(waits), problem.visit_noun)
     return f"Delayed: {count}, by {in_all} in all and {at_most} at most ({longest})"
-
-
-def _span(problem: Problem, time: int) -> str:
-    return f"{time:,}" if problem.clock is None else f"{amount(time * problem.clock.unit / 60)} min"
 
 
 def _unassigned(problem: Problem, plan: Plan) -> str:

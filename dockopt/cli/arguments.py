@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from dockopt.model.errors import InputError, shown
+import dockopt
+from dockopt.model.errors import InputError, shown, within
 
 Input = Annotated[
     Path, Argument(metavar="INPUT", help="A problem file (.json) or a scenario (.toml).")
@@ -49,3 +50,16 @@ def named_values(texts: list[str] | None, flag: str, default: Any = None) -> dic
         except ValueError:
             found[name.strip()] = value
     return found
+
+
+def load_both(
+    source: Path, plan_file: Path, disabled: list[str] | None
+) -> tuple["dockopt.Problem", "dockopt.Plan"]:
+    """A problem and a plan for it. A name that the problem lacks is blamed on the plan's file."""
+    from dockopt.model.schedule import Schedule
+
+    problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
+    plan = dockopt.load_plan(plan_file, problem)
+    with within(str(plan_file)):
+        Schedule.from_assignments(problem, plan.assignments)
+    return problem, plan

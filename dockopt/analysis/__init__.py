@@ -1,0 +1,22 @@
+"""Questions about a plan: why this door, what changed, what if visits run late, why is there none.
+
+docs/replanning.md shows each.
+"""
+
+from dockopt.analysis.changes import Change, Changes, compare
+from dockopt.analysis.diagnosis import Reason, diagnose
+from dockopt.analysis.explanation import Alternative, Explanation, explain
+from dockopt.analysis.simulation import Simulation, simulate
+
+__all__ = [
+    "Alternative",
+    "Change",
+    "Changes",
+    "Explanation",
+    "Reason",
+    "Simulation",
+    "compare",
+    "diagnose",
+    "explain",
+    "simulate",
+]

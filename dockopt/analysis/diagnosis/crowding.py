@@ -1,0 +1,136 @@
+"""Spans of time in which more visits need a set of doors than it holds."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dockopt.analysis.diagnosis.matching import Mask, overloaded_doors
+from dockopt.analysis.diagnosis.room import Reason, Room
+from dockopt.model.arrays import Integers
+from dockopt.model.errors import listed
+from dockopt.text import clock_span, counted, length_of_time
+
+_SPANS_TRIED = 12  # For each set of doors.
+
+
+def crowds(room: Room) -> Iterator[Reason]:
+    unlimited = np.array([door.unlimited for door in room.problem.doors], np.bool_)
+    room.active &= ~(room.fits & unlimited).any(axis=1)
+    if not room.active.any() or room.out_of_time:
+        return
+    crowd = _Crowd(room)
+    for moment in crowd.peaks():
+        if room.out_of_time:
+            return
+        yield from crowd.too_many_at(moment)
+    for begin, end in crowd.tight_spans():
+        if room.out_of_time:
+            return
+        yield from crowd.too_long_in(begin, end)
+        yield from crowd.too_many_in(begin, end)
+
+
+class _Crowd:
+    """A visit holds its door for `size`, lead included, between `opens` and `closes`.
+
+    Visits that fit the same doors form a group, and `doors` is groups by doors.
+    """
+
+    def __init__(self, room: Room) -> None:
+        self.room, self.problem = room, room.problem
+        self.size = room.problem.durations + room.lead
+        self.opens, self.closes = room.first - room.lead, room.last + room.problem.durations
+        self.surely_from, self.surely_until = self.closes - self.size, self.opens + self.size
+        groups: dict[bytes, int] = {}
+        self.group = np.array([groups.setdefault(row.tobytes(), len(groups)) for row in room.fits])
+        self.doors = room.fits[np.unique(self.group, return_index=True)[1]]
+
+    def peaks(self) -> list[int]:
+        """The last moment before each fall in the visits that are surely there; fullest first."""
+        sure = self.room.active & (self.surely_from < self.surely_until)
+        comes, goes = np.sort(self.surely_from[sure]), np.sort(self.surely_until[sure])
+        moments = np.unique(goes) - 1
+        come, first = np.unique(comes.searchsorted(moments, "right"), return_index=True)
+        present = come - goes.searchsorted(moments[first], "right")
+        return list(moments[first][np.argsort(-present, kind="stable")].tolist())
+
+    def tight_spans(self) -> Iterator[tuple[int, int]]:
+        """For all doors, then for each group's: the spans that whole windows fill the most."""
+        loose = self.room.active & (self.room.first < self.room.last)
+        for doors in (
+            np.ones(self.doors.shape[1], np.bool_),
+            *self.doors[np.unique(self.group[loose])],
+        ):
+            visits = np.flatnonzero(self.room.active & self._confined_to(doors))
+            visits = visits[np.argsort(self.closes[visits])]
+            spans = []
+            for begin in np.unique(self.opens[visits]).tolist() if loose.any() else ():
+                if self.room.out_of_time:
+                    return
+                inside = visits[self.opens[visits] >= begin]
+                load = self.size[inside].cumsum() / (self.closes[inside] - begin)
+                spans.append((-load.max(), begin, int(self.closes[inside[load.argmax()]])))
+            yield from ((begin, end) for _, begin, end in sorted(spans)[:_SPANS_TRIED])
+
+    def too_many_at(self, moment: int) -> Iterator[Reason]:
+        present = (self.surely_from <= moment) & (moment < self.surely_until)
+        one_each = np.ones(len(self.problem.doors), np.int64)
+        for visits, doors in self._overload(present.astype(np.int64), one_each):
+            begin, end = self.surely_from[visits].max(), self.surely_until[visits].min()
+            need = f"need a {self.problem.door_noun} at once"
+            yield self._reason(visits, doors, (begin, end), need, "")
+
+    def too_long_in(self, begin: int, end: int) -> Iterator[Reason]:
+        """Each visit counts for the least that it can overlap the span."""
+        least = np.minimum(self.surely_until - begin, end - self.surely_from)
+        demand, capacity = least.clip(0, self.size.clip(max=end - begin)), self._open(begin, end)
+        for visits, doors in self._overload(demand, capacity):
+            needed, held = (
+                length_of_time(self.problem, int(times.sum()))
+                for times in (demand[visits], capacity[doors])
+            )
+            need = f"need {needed} at a {self.problem.door_noun}"
+            yield self._reason(visits, doors, (begin, end), need, f", with {held} to give")
+
+    def too_many_in(self, begin: int, end: int) -> Iterator[Reason]:
+        """A door holds no more visits than it would of the shortest."""
+        inside = self.room.active & (begin <= self.opens) & (self.closes <= end)
+        capacity = np.sort(self.size[inside]).cumsum().searchsorted(self._open(begin, end), "right")
+        for visits, doors in self._overload(inside.astype(np.int64), capacity):
+            need, held = f"need a {self.problem.door_noun}", capacity[doors].sum()
+            yield self._reason(visits, doors, (begin, end), need, f", with room for {held:,}")
+
+    def _open(self, begin: int, end: int) -> Integers:
+        """Each door's time in the span, less closures. A lead may lie in a closure's last part."""
+        times = np.full(len(self.problem.doors), end - begin)
+        for index, door in enumerate(self.problem.doors):
+            counted_to = begin
+            for closes, reopens in sorted(door.closures):
+                until = min(reopens - self.problem.buffer, end)
+                times[index] -= max(0, until - max(closes, counted_to))
+                counted_to = max(counted_to, until)
+        return times
+
+    def _overload(self, demand: Integers, capacity: Integers) -> Iterator[tuple[Integers, Mask]]:
+        visits = np.flatnonzero(self.room.active & (demand > 0))
+        by_group = np.zeros(len(self.doors), np.int64)
+        np.add.at(by_group, self.group[visits], demand[visits])
+        doors = overloaded_doors(self.doors[by_group > 0], by_group[by_group > 0], capacity)
+        if doors is not None:
+            yield visits[self._confined_to(doors)[visits]], doors
+
+    def _confined_to(self, doors: Mask) -> Mask:
+        confined: Mask = self.doors[:, ~doors].sum(axis=1)[self.group] == 0
+        return confined
+
+    def _reason(
+        self, visits: Integers, doors: Mask, span: tuple[int, int], need: str, supply: str
+    ) -> Reason:
+        problem, room, indices = self.problem, self.room, np.flatnonzero(doors).tolist()
+        message = (
+            f"{clock_span(problem, *map(int, span))}, {counted(len(visits), problem.visit_noun)} "
+            f"({listed(room.visit_ids(visits))}) {need}"
+            f"{', counting buffers' if room.lead[visits].any() else ''}, but can use only "
+            f"{counted(len(indices), problem.door_noun)} ({listed(room.door_ids(indices))}){supply}"
+        )
+        return room.blame("crowd", visits.tolist(), indices, message)

@@ -1,0 +1,60 @@
+"""The doors and starts that are left to each required visit, as the proofs narrow them."""
+
+import time
+from collections.abc import Iterable
+
+import numpy as np
+from attrs import frozen
+
+from dockopt.model.problem import Problem
+
+
+@frozen
+class Reason:
+    """Why there is no plan, with the visits and doors concerned and a sentence for the planner.
+
+    `kind` is "no_door", "pins", "chain" or "crowd" for a proof. "left_out" proves nothing: it says
+    what keeps a visit out of the best partial plan.
+    """
+
+    kind: str
+    visits: tuple[str, ...]
+    doors: tuple[str, ...]
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class Room:
+    """In any valid plan, a visit starts from `first` to `last` at a door that it `fits`.
+
+    The proofs consider the `active` visits: the required ones that no reason has blamed yet, so
+    that each reason stands without the others. A visit holds its door from `lead` before its
+    start. That is the buffer, unless the visit continues another: there may then be none.
+    """
+
+    def __init__(self, problem: Problem, deadline: float) -> None:
+        self.problem, self._deadline = problem, deadline
+        visits = problem.visits
+        ranges = np.array([problem.start_range(visit) for visit in visits], np.int64)
+        self.first, self.last = ranges.reshape(-1, 2).T.copy()
+        self.fits = problem.allowed.copy()
+        self.active = np.array([visit.required for visit in visits], np.bool_)
+        self.lead = np.array([0 if v.continues else problem.buffer for v in visits], np.int64)
+        self.fixed = self.active & (self.first == self.last) & (self.fits.sum(axis=1) == 1)
+
+    @property
+    def out_of_time(self) -> bool:
+        return time.perf_counter() > self._deadline
+
+    def blame(self, kind: str, visits: Iterable[int], doors: Iterable[int], message: str) -> Reason:
+        blamed = list(visits)
+        self.active[blamed] = False
+        return Reason(kind, self.visit_ids(blamed), self.door_ids(doors), message)
+
+    def visit_ids(self, visits: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.problem.visits[visit].id for visit in visits)
+
+    def door_ids(self, doors: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.problem.doors[door].id for door in doors)

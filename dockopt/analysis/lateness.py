@@ -1,0 +1,74 @@
+"""When visits really come and how long they stay: drawn at random, or read from a column."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from dockopt.analysis.times import read_time
+from dockopt.model.arrays import Integers
+from dockopt.model.errors import InputError, shown, unknown, within
+from dockopt.model.problem import Problem
+
+
+class Lateness(NamedTuple):
+    """By visit: how long after its earliest start it comes, and when it really ended, if known."""
+
+    delay: Integers
+    ends: dict[int, int]
+
+
+def drawn(problem: Problem, runs: int, seed: int, share: float, mean: float) -> Iterator[Lateness]:
+    """The draws do not depend on the plan, so that two plans meet the same days."""
+    random, count, first = np.random.default_rng(seed), len(problem.visits), _first_parts(problem)
+    for _ in range(runs):
+        late, delay = random.random(count) < share, random.exponential(mean, count)
+        yield Lateness((late * delay).round().astype(np.int64)[first], {})
+
+
+def recorded(problem: Problem, start: str | None, end: str | None) -> Lateness:
+    """A blank cell means on time. A stay in parts begins with its first and ends with its last."""
+    visits, delay = problem.visits, np.zeros(len(problem.visits), np.int64)
+    due = [visit.earliest_start for visit in visits]
+    for index, time in _column(problem, start, due).items():
+        delay[index] = time - due[index]
+    continued = {visit.continues for visit in visits}
+    ends = _column(problem, end, [visit.earliest_start + visit.duration for visit in visits])
+    last_parts = {index: time for index, time in ends.items() if visits[index].id not in continued}
+    return Lateness(delay[_first_parts(problem)], last_parts)
+
+
+def _first_parts(problem: Problem) -> list[int]:
+    """For each visit, the one that begins its stay."""
+    visits, first = problem.visits, list(range(len(problem.visits)))
+    for index in sorted(first, key=lambda index: visits[index].earliest_start):
+        if (earlier := visits[index].continues) is not None:
+            first[index] = first[problem.visit_index(earlier)]
+    return first
+
+
+def _column(problem: Problem, name: str | None, due: list[int]) -> dict[int, int]:
+    if name is None:
+        return {}
+    key, times = _attribute(problem, name), {}
+    errors: list[str] = []
+    for index, visit in enumerate(problem.visits):
+        try:
+            with within(f"{problem.visit_noun} {shown(visit.id)}: {key}"):
+                if (cell := visit.attributes.get(key)) not in (None, ""):
+                    times[index] = read_time(problem, cell, (due[index], due[index]))
+        except InputError as error:
+            errors += error.messages
+    if errors:
+        raise InputError(*errors[:20], *([f"and {len(errors) - 20:,} more"] if errors[20:] else []))
+    return times
+
+
+def _attribute(problem: Problem, name: str) -> str:
+    """The attribute that a header stands for: `Actual In` is actual_in."""
+    known = sorted({key for visit in problem.visits for key in visit.attributes})
+    for key in (name, re.sub(r"\W+", "_", name.casefold()).strip("_")):
+        if key in known:
+            return key
+    raise unknown(f"column of the {problem.visit_noun}s", name, known)

@@ -1,0 +1,41 @@
+"""`dockopt report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+import dockopt
+from dockopt.cli import arguments
+from dockopt.cli.solve import check_page
+from dockopt.cli.terminal import say, warn
+from dockopt.model.errors import within
+from dockopt.text import counted
+
+
+def report(
+    source: arguments.Input,
+    plan_file: arguments.PlanFile,
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="Where to write it. [default: PLAN, as .html]")
+    ] = None,
+    against: Annotated[
+        Path | None,
+        Option(metavar="PLAN", help="Show what changed since this plan, and the saving."),
+    ] = None,
+    disabled: arguments.Disabled = None,
+) -> None:
+    """Write a plan's charts as one HTML file that works offline."""
+    from dockopt.report import Report
+
+    problem, plan = arguments.load_both(source, plan_file, disabled)
+    out = out or plan_file.with_suffix(".html")
+    check_page(out, source, plan_file, against)
+    earlier = None if against is None else dockopt.load_plan(against, problem)
+    with within(str(source)):
+        page = Report(problem, plan, against=earlier, disabled_plugins=disabled or ())
+    page.save(out)
+    say(f"Wrote {out}")
+    if page.violations:
+        warn(f"The plan breaks {counted(len(page.violations), 'rule')}; the report lists them.")
+        raise Exit(1)

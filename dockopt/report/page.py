@@ -1,0 +1,117 @@
+"""The HTML page. The template escapes all text, and the script only ever sets text content."""
+
+from collections.abc import Iterator
+from functools import partial
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import jinja2
+from plotly.offline import get_plotlyjs
+
+from dockopt.analysis.changes import whereabouts
+from dockopt.report import charts, floor, gantt
+from dockopt.report.style import TimeAxis
+from dockopt.report.view import Stay, View
+from dockopt.text import clock_time, counted, length_of_time, printable, rounded
+
+_ASSETS = files("dockopt.report") / "assets"
+_MOST_FAULTS = 100
+
+
+class Tile(NamedTuple):
+    label: str
+    value: str
+    note: str = ""
+
+
+def render(view: View) -> str:
+    problem, axis = view.problem, TimeAxis(view.problem, view.span)
+    figures = {
+        "gantt": gantt.gantt(view),
+        "occupancy": charts.occupancy(view),
+        "floor": floor.floor_plan(view),
+        "costs": charts.costs(view),
+        "costliest": charts.costliest(view),
+        "progress": charts.progress(view),
+    }
+    drawn = {name: f.to_plotly_json() for name, f in figures.items() if f is not None and f.data}
+    environment = jinja2.Environment(
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    return environment.from_string(_asset("page.html")).render(
+        view=view,
+        problem=problem,
+        headline=_headline(view),
+        tiles=list(_tiles(view)),
+        faults=[str(broken) for broken in view.evaluation.violations[:_MOST_FAULTS]],
+        charts=list(drawn),
+        data={"figures": drawn, "visits": [_searchable(view, axis, stay) for stay in view.stays]},
+        counted=counted,
+        whereabouts=partial(whereabouts, problem),
+        style=_asset("page.css"),
+        script=_asset("page.js"),
+        plotly=get_plotlyjs(),
+    )
+
+
+def _asset(name: str) -> str:
+    return (_ASSETS / name).read_text(encoding="utf-8")
+
+
+def _headline(view: View) -> str:
+    status, broken = view.result and view.result.status, view.evaluation.violations
+    if status == "infeasible":
+        return "Partial plan: no valid plan exists"
+    if status == "unknown":
+        return "Partial plan: no valid plan was found in time, though one may exist"
+    if broken and all(fault.rule == "unassigned" for fault in broken):
+        return "Partial plan: not valid as it stands"
+    if broken:
+        return f"Breaks {counted(len(broken), 'rule')}"
+    return "Optimal plan" if status == "optimal" else "Valid plan"
+
+
+def _tiles(view: View) -> Iterator[Tile]:
+    problem, stays, cost = view.problem, view.stays, view.evaluation.cost
+    yield Tile("Cost", rounded(cost))
+    if view.earlier is not None and view.changes is not None:
+        saved = view.earlier.cost - cost
+        share = f"{abs(saved / view.earlier.cost):.1%} of " if view.earlier.cost else "against "
+        note = f"{share}{rounded(view.earlier.cost)} before"
+        yield Tile("Saved" if saved >= 0 else "Costs more", rounded(abs(saved)), note)
+        yield Tile(f"Changed {problem.door_noun}", f"{len(view.changes.moved):,}")
+    waits = [stay.waited for stay in stays if stay.waited]
+    yield Tile(
+        "Delayed",
+        f"{len(waits):,}",
+        f"{length_of_time(problem, sum(waits))} in all" if waits else "",
+    )
+    yield Tile("Unassigned", f"{sum(stay.door is None for stay in stays):,}")
+    time, peak = max(charts.doors_in_use(view), key=lambda step: step[1])
+    doors = sum(not door.unlimited for door in problem.doors)
+    yield Tile(
+        f"Most {problem.door_noun}s in use",
+        f"{peak:,} of {doors:,}",
+        f"at {clock_time(problem, time)}",
+    )
+
+
+def _searchable(view: View, axis: TimeAxis, stay: Stay) -> dict[str, Any]:
+    """`range` is what the chart zooms to: the stay, with some of the day around it."""
+    begin, end = view.span
+    around = max(stay.visit.duration, (end - begin) // 8)
+    columns = [
+        (name, ", ".join(map(str, value)) if isinstance(value, tuple) else str(value))
+        for name, value in stay.visit.attributes.items()
+        if value not in (None, "", ())
+    ]
+    return {
+        "id": stay.visit.id,
+        "range": [axis.at(max(stay.start - around, begin)), axis.at(min(stay.end + around, end))],
+        "details": list(view.details(stay)),
+        "columns": columns,
+    }

@@ -1,0 +1,138 @@
+"""Everything that the charts and the page know of a plan, worked out once."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+from attrs import frozen
+
+from dockopt.analysis.changes import Changes, compare, whereabouts
+from dockopt.analysis.replanning import carried_over
+from dockopt.model.arrays import Floats
+from dockopt.model.evaluation import Evaluation, evaluate_plan, evaluate_schedule
+from dockopt.model.objective import Objective
+from dockopt.model.plan import Assignment, Plan
+from dockopt.model.problem import Problem
+from dockopt.model.schedule import Schedule
+from dockopt.model.visit import Visit
+from dockopt.registry import Registry
+from dockopt.result import Result
+from dockopt.summary import domain_figures
+from dockopt.text import clock_time, length_of_time, rounded
+
+
+class Stay(NamedTuple):
+    """A visit as it is drawn. One without a door stands at its earliest start."""
+
+    number: int
+    visit: Visit
+    door: str | None
+    start: int
+    end: int
+    before: Assignment | None  # Its place in the earlier plan, if that was another door.
+    faults: list[str]
+
+    @property
+    def waited(self) -> int:
+        return max(0, self.start - self.visit.earliest_start)
+
+
+@frozen(eq=False)
+class View:
+    objective: Objective
+    plan: Plan
+    schedule: Schedule
+    evaluation: Evaluation
+    figures: Mapping[str, str]
+    changes: Changes | None
+    earlier: Evaluation | None
+    result: Result | None = None
+
+    @classmethod
+    def of(cls, objective: Objective, registry: Registry, plan: Plan, against: Plan | None) -> Self:
+        found = evaluate_plan(objective, plan)
+        complete = all(broken.rule != "listing" for broken in found.violations)
+        return cls(
+            objective,
+            plan,
+            Schedule.from_assignments(objective.problem, plan.assignments),
+            found,
+            domain_figures(objective, plan, registry) if complete else {},
+            None if against is None else compare(against, plan),
+            None if against is None else _priced_today(objective, against),
+        )
+
+    @property
+    def problem(self) -> Problem:
+        return self.objective.problem
+
+    @property
+    def now(self) -> int | None:
+        given = None if self.result is None else self.result.now
+        return self.problem.now if given is None else given
+
+    @cached_property
+    def shares(self) -> dict[str, Floats]:
+        return self.objective.by_visit(self.schedule)
+
+    @cached_property
+    def stays(self) -> list[Stay]:
+        problem, stays = self.problem, []
+        moved = {c.visit: c.before for c in self.changes.moved} if self.changes else {}
+        faults: dict[str, list[str]] = {visit.id: [] for visit in problem.visits}
+        for broken in self.evaluation.violations:
+            for name in broken.visits:
+                faults[name].append(broken.message)
+        for number, row in enumerate(self.schedule.assignments(problem)):
+            visit = problem.visits[number]
+            start = visit.earliest_start if row.start is None else row.start
+            times = start, start + visit.duration
+            stays.append(
+                Stay(number, visit, row.door, *times, moved.get(visit.id), faults[visit.id])
+            )
+        return stays
+
+    @cached_property
+    def span(self) -> tuple[int, int]:
+        """From the first arrival to the last departure."""
+        begins = (min(stay.start, stay.visit.earliest_start) for stay in self.stays)
+        return min(begins, default=0), max((stay.end for stay in self.stays), default=1)
+
+    def has_started(self, stay: Stay) -> bool:
+        return stay.door is not None and self.now is not None and stay.start < self.now
+
+    def details(self, stay: Stay) -> Iterator[tuple[str, str]]:
+        """Labels and plain text, for hovering and for the search."""
+        problem, visit = self.problem, stay.visit
+
+        def between(begin: int, end: int) -> str:
+            return f"{clock_time(problem, begin)} to {clock_time(problem, end)}"
+
+        yield problem.door_noun.capitalize(), stay.door or "none"
+        yield "Time", between(stay.start, stay.end)
+        if (stay.start, stay.end) != (visit.earliest_start, visit.latest_end):
+            yield "Window", between(visit.earliest_start, visit.latest_end)
+        if stay.waited:
+            yield "Waits", length_of_time(problem, stay.waited)
+        pins = {problem.door_noun: visit.pinned_door, "start": visit.pinned_start}
+        if pinned := [name for name, pin in pins.items() if pin is not None]:
+            yield "Pinned", " and ".join(pinned)
+        if stay.before is not None:
+            yield "Before", whereabouts(problem, stay.before)
+        for name, shares in self.shares.items():
+            if shares[stay.number]:
+                yield f"Cost, {name}", rounded(float(shares[stay.number]))
+        for fault in stay.faults[:3]:
+            yield "Broken rule", fault
+
+
+def _priced_today(objective: Objective, earlier: Plan) -> Evaluation:
+    """A visit that is now due later is priced from then, or it would earn a negative delay."""
+    problem = objective.problem
+    schedule = carried_over(problem, earlier)
+    due = np.maximum(schedule.start, [visit.earliest_start for visit in problem.visits])
+    priced = evaluate_schedule(objective, Schedule(schedule.door, due))
+    return Evaluation(
+        priced.cost, priced.breakdown, evaluate_schedule(objective, schedule).violations
+    )
