@@ -34,6 +34,14 @@ def test_times(tmp_path, written):
     assert scenario.clock.text(time).startswith("2026-03-14T21:05:00")
 
 
+@pytest.mark.parametrize(
+    "written", ["0001-01-01 00:00", "9999-12-31 23:59", "2026-02-30 10:00", "975"]
+)
+def test_impossible_times(tmp_path, written):
+    scenario = scenario_with(tmp_path, f"start\n{written}", timezone="Asia/Tokyo")
+    assert errors(scenario, STAY[:1])[0].startswith("t.csv, row 2, column start: ")
+
+
 def test_day_or_month_first(tmp_path):
     content = "start,end\n03/04/2026 10:00,04/04/2026 10:00\n"
     assert "date_order" in errors(scenario_with(tmp_path, content), STAY)[0]

@@ -53,7 +53,10 @@ class Stamps:
 
     def read(self, cell: Any) -> Stamp:
         try:
-            return self._from_text(cells.plain(cell)) if _is_written(cell) else _native(cell)
+            stamp = self._from_text(cells.plain(cell)) if _is_written(cell) else _native(cell)
+            if stamp.day is not None and not 1900 < stamp.day.year < 9000:
+                raise InputError(f"the year {stamp.day.year} cannot be right; correct it")
+            return stamp
         except InputError:
             raise
         except (ValueError, OverflowError, OSError, re.error):
