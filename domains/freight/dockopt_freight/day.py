@@ -9,7 +9,7 @@ from dockopt_freight.access import Access, soft_rules
 from dockopt_freight.settings import DaySettings
 from dockopt_freight.shipments import equipment_needs, read_shipments
 from dockopt_freight.terminal import read_terminal
-from dockopt_freight.traffic import Shipment, Traffic, pallets_by_visit
+from dockopt_freight.traffic import GENERAL, Shipment, Traffic, pallets_by_visit
 from dockopt_freight.trucks import read_trucks, truck_visit
 
 
@@ -27,7 +27,7 @@ def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
     pricing.supply_costs(scenario, settings, traffic, has_positions=terminal.all_placed)
     any_due = any("due" in visit.attributes for visit in visits)
     scenario.default_costs(pricing.carrying(settings), *(["tardiness"] if any_due else []))
-    precedences = _precedences(traffic) if settings.precedence == "hard" else []
+    precedences = _precedences(shipments, traffic, for_all=settings.precedence == "hard")
     return Problem(
         [terminal.door(row, closures[row["door"]]) for row in terminal.table],
         visits,
@@ -72,10 +72,10 @@ def _visits(
             yield truck_visit(scenario, settings, row, shipped[row["truck"]], doors)
 
 
-def _precedences(traffic: Traffic) -> list[Precedence]:
-    rules = (
-        (shipment.source, shipment.target, None if traffic.ways[way].speed is None else way)
-        for way, shipments in traffic.by_way().items()
-        for shipment in shipments
-    )
+def _precedences(shipments: Table, traffic: Traffic, *, for_all: bool) -> list[Precedence]:
+    rules = []
+    for row in shipments:
+        if row["pallets"] and (for_all or row["hold"]):
+            way = row["class"] if row["class"] in traffic.ways else GENERAL
+            rules.append((row["from"], row["to"], way if traffic.ways[way].speed else None))
     return [Precedence(before, after, travel=way) for before, after, way in dict.fromkeys(rules)]

@@ -10,6 +10,7 @@ from dockopt_freight.day import load_day
 from dockopt_freight.figures import figures
 from dockopt_freight.settings import CdapSettings, DaySettings, Settings
 from dockopt_freight.standing import load_standing
+from dockopt_freight.traffic import GENERAL
 
 
 class Freight:
@@ -32,4 +33,5 @@ class Freight:
 
 def _class_tables(scenario: Scenario) -> list[str]:
     classes = scenario.settings.get("classes")
-    return [f"{name}_distances" for name in classes] if isinstance(classes, Mapping) else []
+    names = classes if isinstance(classes, Mapping) else ()
+    return [f"{name}_distances" for name in names if name != GENERAL]

@@ -38,7 +38,7 @@ def figures(problem: Problem, plan: Plan, check: Check) -> dict[str, str]:
         lines["Fullest door"] = _fullest_door(problem, schedule)
     else:
         lines |= _of_a_day(problem, schedule, tally)
-    return lines | {_SAVING: _saving(problem, check(plan), check)}
+    return lines | {_SAVING: _saving(problem, traffic, check(plan), check)}
 
 
 def _tally(problem: Problem, schedule: Schedule, traffic: Traffic) -> _Tally:
@@ -115,10 +115,14 @@ def _fullest_door(problem: Problem, schedule: Schedule) -> str:
     return f"{shares.max():.0%} ({problem.doors[int(shares.argmax())].id})"
 
 
-def _saving(problem: Problem, ours: Evaluation, check: Check) -> str:
+def _saving(problem: Problem, traffic: Traffic, ours: Evaluation, check: Check) -> str:
+    """Where trucks may leave pallets behind, the baseline waits for them if that is cheaper."""
     if not ours.valid:
         return "none, as this plan is not valid"
-    theirs = check(first_come_first_served(problem))
+    baselines = [first_come_first_served(problem)]
+    if any(cost.model == "missed_pallets" for cost in problem.costs):
+        baselines.append(first_come_first_served(problem, waiting_for=traffic))
+    theirs = min(map(check, baselines), key=lambda found: (len(found.violations), found.cost))
     if not theirs.valid:
         left = len({visit for broken in theirs.violations for visit in broken.visits})
         return f"it finds no valid plan ({left:,} left out)"

@@ -1,7 +1,7 @@
 """The six standard floor plans: where the doors are, and how far a forklift drives between them.
 
 A building is a set of overlapping wings of one width. Doors stand along the wings' long walls.
-An aisle runs along each such wall, and a forklift may cross from one aisle to the other anywhere.
+Forklifts drive along an aisle beside each such wall, and may cross to the other aisle anywhere.
 """
 
 from bisect import bisect_left

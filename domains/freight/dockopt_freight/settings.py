@@ -5,6 +5,7 @@ from typing import Any, Literal
 from attrs import field, frozen
 
 from dockopt import InputError
+from dockopt_freight.traffic import GENERAL
 
 MOST_DOORS = 1_000
 
@@ -84,6 +85,10 @@ class Settings:
     floor: Floor | None = None
     metric: Literal["grid", "straight"] = "grid"
     classes: dict[str, CargoClass] = field(factory=dict)
+
+    def __attrs_post_init__(self) -> None:
+        if self.classes.get(GENERAL, CargoClass()).transfer_speed is not None:
+            raise InputError(f"classes.{GENERAL} moves at the scenario's transfer_speed; set that")
 
 
 @frozen(kw_only=True)

@@ -18,6 +18,7 @@ def read_shipments(scenario: Scenario, settings: Settings, sources: Ends, target
         Column("to", choices=targets[0], noun=targets[1], aliases=("outbound", "destination")),
         Column("pallets", "number"),
         Column("class", choices=classes, default=GENERAL, aliases=("cargo class",)),
+        Column("hold", "flag", default=False),
     ]
     return scenario.table("shipments", columns)
 

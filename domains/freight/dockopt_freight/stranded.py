@@ -1,6 +1,7 @@
 """The cost of pallets that do not travel, because a truck of theirs is turned away."""
 
 from collections.abc import Iterator
+from math import fsum
 
 import numpy as np
 from attrs import field, frozen
@@ -29,7 +30,9 @@ class StrandedPallets:
         required = np.array([visit.required for visit in problem.visits], np.bool_)
         at_risk = ~(required[loads.source] & required[loads.target])
         charges = loads.amount[at_risk] * (_dearest(problem) if self.cost is None else self.cost)
-        yield Constant(sum(charges.tolist()))
+        total = fsum(charges)
+        yield Constant(total)
+        yield Constant(fsum([*charges, -total]))  # What rounding lost, so a full refund leaves 0.
         refunds = Pairs(loads.source[at_risk], loads.target[at_risk], -charges)
         yield Flow(refunds, np.ones((len(problem.doors), len(problem.doors))))
 

@@ -1,6 +1,7 @@
 """The table of trucks, and the visit that each row stands for."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from math import ceil
 
 from dockopt import InputError, Visit
@@ -9,6 +10,7 @@ from dockopt_freight.settings import DaySettings
 from dockopt_freight.terminal import DIRECTIONS, attributes
 
 _DAY = 24 * 60
+_LATE = 6 * 60  # How long after its due time a truck may arrive, where that time has no date.
 
 
 def read_trucks(scenario: Scenario, doors: Table) -> Table:
@@ -40,14 +42,14 @@ def truck_visit(
     pallets = shipped if row["pallets"] is None else row["pallets"]
     duration = row["duration"] or _handling_time(row, pallets, settings)
     latest_end = _latest_end(scenario, row, duration)
-    pin = row["pinned_start"]
+    due, pin = (_near_arrival(scenario, row, column) for column in ("due", "pinned_start"))
     if pin is not None and not row["arrival"] <= pin <= latest_end - duration:
         first, last = (_text(scenario, t) for t in (row["arrival"], latest_end - duration))
         raise InputError(
             f"pinned_start {_text(scenario, pin)} is outside its window; "
             f"pin it from {first} to {last}, or widen the window"
         )
-    known = attributes(row, ("direction", "due", "equipment", "destination", "carrier"))
+    known = attributes(row, ("direction", "equipment", "destination", "carrier"))
     return Visit(
         row["truck"],
         row["arrival"],
@@ -58,7 +60,7 @@ def truck_visit(
         doors=doors,
         pinned_door=row["pinned_door"],
         pinned_start=pin,
-        attributes=known | {"pallets": pallets},
+        attributes=known | {"pallets": pallets} | ({} if due is None else {"due": due}),
     )
 
 
@@ -84,6 +86,15 @@ def _latest_end(scenario: Scenario, row: Row, duration: int) -> int:
     return int(
         latest if row["max_wait"] is None else min(latest, arrival + row["max_wait"] + duration)
     )
+
+
+def _near_arrival(scenario: Scenario, row: Row, column: str) -> int | None:
+    """A truck that arrives at 08:10 and is due at 08:00 is late, and not due tomorrow."""
+    time: int | None = row[column]
+    if time is None or column not in row.undated or not 0 < row["arrival"] + _DAY - time <= _LATE:
+        return time
+    assert scenario.clock is not None
+    return scenario.clock.time(scenario.clock.moment(time) - timedelta(days=1))
 
 
 def _text(scenario: Scenario, time: int) -> str:

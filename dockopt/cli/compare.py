@@ -1,0 +1,112 @@
+"""`dockopt compare`."""
+
+import shutil
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+import dockopt
+from dockopt.cli import arguments
+from dockopt.cli.terminal import progress_bar, say, warn
+from dockopt.model.errors import InputError, shown, within
+from dockopt.text import printable
+
+if TYPE_CHECKING:
+    from dockopt.result import Result
+
+
+def compare(
+    source: Annotated[Path, Argument(metavar="SCENARIO", help="A scenario (.toml).")],
+    vary: Annotated[
+        list[str],
+        Option(
+            metavar="NAME=A,B",
+            help="A setting of the scenario and its values, such as floor.shape=I,L,T,U,H,X.",
+        ),
+    ],
+    solver: arguments.SolverName = None,
+    time_limit: arguments.TimeLimit = None,
+    iterations: arguments.Iterations = None,
+    seed: arguments.Seed = None,
+    workers: arguments.Workers = None,
+    disabled: arguments.Disabled = None,
+) -> None:
+    """Solve a scenario once for each value of a setting, and print one table."""
+    from dockopt.io.alternatives import load_alternatives
+
+    search = dockopt.Search(
+        solver=solver, time_limit=time_limit, iterations=iterations, seed=seed, workers=workers
+    )
+    choices = _choices(vary)
+    problems = load_alternatives(source, choices, disabled or ())
+    results = {}
+    for number, (label, problem) in enumerate(problems.items(), 1):
+        warn(f"[{number}/{len(problems)}] {', '.join(choices)} = {label}")
+        with within(f"{source}: {label}"), progress_bar() as progress:
+            results[label] = dockopt.solve(
+                problem,
+                **search.as_arguments(),
+                disabled_plugins=disabled or (),
+                progress=progress,
+            )
+        if results[label].stop_reason == "interrupted":
+            warn(f"Interrupted, so {label} had less time than the others")
+            break
+    for line in _lines(", ".join(choices), _columns(results)):
+        say(line)
+    if any(result.plan is None for result in results.values()):
+        raise Exit(1)
+
+
+def _choices(texts: list[str]) -> dict[str, list[str]]:
+    choices: dict[str, list[str]] = {}
+    for text in texts:
+        name, _, listed = text.partition("=")
+        values = [value.strip() for value in listed.split(",")]
+        if not (name.strip() and all(values)):
+            raise InputError(f"--vary {shown(text)} lacks a name or value; write --vary NAME=A,B")
+        choices.setdefault(name.strip(), []).extend(values)
+    return choices
+
+
+def _columns(results: Mapping[str, "Result"]) -> dict[str, dict[str, str]]:
+    """By label, the cells of its column under the rows' titles."""
+    plans = {label: result.plan for label, result in results.items() if result.plan is not None}
+    cheapest = min((plan.cost or 0 for plan in plans.values()), default=0)
+    names = dict.fromkeys(name for plan in plans.values() for name in plan.breakdown)
+    columns = {label: {"Cost": "no valid plan"} for label in results}
+    for label, plan in plans.items():
+        cells = columns[label] = {"Cost": _rounded(plan.cost or 0)}
+        cells |= {f"  {name}": _rounded(plan.breakdown.get(name, 0)) for name in names}
+        above = (plan.cost or 0) - cheapest
+        cells["Above the cheapest"] = f"{above / cheapest:.1%}" if cheapest > 0 else _rounded(above)
+        cells["Unassigned"] = f"{len(plan.unassigned):,}"
+        cells |= results[label].figures
+    return columns
+
+
+def _rounded(cost: float) -> str:
+    return f"{cost:,.2f}".removesuffix(".00")
+
+
+def _lines(title: str, columns: Mapping[str, Mapping[str, str]]) -> Iterator[str]:
+    """Columns that do not fit a terminal continue in a block below."""
+    titles = list(dict.fromkeys(title for cells in columns.values() for title in cells))
+    first = _padded([title, *titles], "<")
+    room = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
+    lines = first
+    for label, cells in columns.items():
+        column = _padded([label, *(cells.get(title, "-") for title in titles)], ">")
+        if lines is not first and len(lines[0]) + 2 + len(column[0]) > room:
+            yield from (*lines, "")
+            lines = first
+        lines = [f"{line}  {cell}" for line, cell in zip(lines, column, strict=True)]
+    yield from lines
+
+
+def _padded(cells: list[str], alignment: str) -> list[str]:
+    safe = [printable(cell) for cell in cells]
+    return [f"{cell:{alignment}{max(map(len, safe))}}" for cell in safe]
