@@ -100,7 +100,6 @@ CASES = {
     "no precedence": (day(precedence=False), 100),
     "soft precedence": (soft(2), 100 + 20),
     "soft precedence at its default cost": (day(precedence="soft"), 100 + 1000),
-    "a shipment that holds its truck": (day(precedence=False, shipment={"hold": "yes"}), BEST),
     "soft precedence at a class's speed": (
         soft(
             2,
@@ -163,7 +162,14 @@ def test_the_terminal_as_it_stands():
 def test_each_rule_changes_the_optimum(name):
     scenario, expected = CASES[name]
     assert solved(scenario).cost == pytest.approx(expected)
-    assert expected != BEST or name == "a shipment that holds its truck"
+    assert expected != BEST
+
+
+def test_a_truck_is_held_for_a_marked_shipment_or_one_that_is_nearly_there():
+    """IN is unloaded ten minutes after OUT arrives."""
+    assert solved(day(precedence="soft", shipment={"hold": "yes"})).cost == BEST
+    assert solved(day(precedence="soft", hold_within=10)).cost == BEST
+    assert solved(day(precedence="soft", hold_within=9)).cost == 100 + 1000
 
 
 def test_a_reserved_door_takes_its_own_trucks():

@@ -1,9 +1,9 @@
 """A day's plan: which truck goes to which door, and when."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from dockopt import Precedence, Problem, Visit
-from dockopt.tables import Scenario, Table
+from dockopt.tables import Row, Scenario, Table
 from dockopt_freight import pricing
 from dockopt_freight.access import Access, soft_rules
 from dockopt_freight.settings import DaySettings
@@ -27,7 +27,7 @@ def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
     pricing.supply_costs(scenario, settings, traffic, has_positions=terminal.all_placed)
     any_due = any("due" in visit.attributes for visit in visits)
     scenario.default_costs(pricing.carrying(settings), *(["tardiness"] if any_due else []))
-    precedences = _precedences(shipments, traffic, for_all=settings.precedence == "hard")
+    precedences = _precedences(_held(settings, shipments, visits), traffic)
     return Problem(
         [terminal.door(row, closures[row["door"]]) for row in terminal.table],
         visits,
@@ -72,10 +72,20 @@ def _visits(
             yield truck_visit(scenario, settings, row, shipped[row["truck"]], doors)
 
 
-def _precedences(shipments: Table, traffic: Traffic, *, for_all: bool) -> list[Precedence]:
-    rules = []
+def _held(settings: DaySettings, shipments: Table, visits: Sequence[Visit]) -> Iterator[Row]:
+    """The shipments that their outbound truck must wait for."""
+    first = {v.id: v.earliest_start if v.pinned_start is None else v.pinned_start for v in visits}
+    unloaded = {visit.id: first[visit.id] + visit.duration for visit in visits}
     for row in shipments:
-        if row["pallets"] and (for_all or row["hold"]):
-            way = row["class"] if row["class"] in traffic.ways else GENERAL
-            rules.append((row["from"], row["to"], way if traffic.ways[way].speed else None))
+        wait = unloaded[row["from"]] - first[row["to"]]
+        near = settings.hold_within is not None and wait <= settings.hold_within
+        if row["pallets"] and (settings.precedence == "hard" or row["hold"] or near):
+            yield row
+
+
+def _precedences(held: Iterable[Row], traffic: Traffic) -> list[Precedence]:
+    rules = []
+    for row in held:
+        way = row["class"] if row["class"] in traffic.ways else GENERAL
+        rules.append((row["from"], row["to"], way if traffic.ways[way].speed else None))
     return [Precedence(before, after, travel=way) for before, after, way in dict.fromkeys(rules)]

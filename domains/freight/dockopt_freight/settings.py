@@ -95,5 +95,6 @@ class Settings:
 class DaySettings(Settings):
     buffer: int = field(default=0, validator=not_negative)
     precedence: str = field(default="hard", converter=_precedence)
+    hold_within: int | None = field(default=None, validator=not_negative)
     handling_rate: float | None = field(default=None, validator=_rate)
     setup_time: int = field(default=0, validator=not_negative)
