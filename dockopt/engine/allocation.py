@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from dockopt.engine.board import Board
 from dockopt.engine.native.struct import padded
+from dockopt.engine.native.vectors import whole_vectors
 from dockopt.engine.proposal import empty_proposal
 from dockopt.engine.state import Best, Mix, Queues, Splices, State, Stays, Totals, Trial, Worklist
 from dockopt.engine.tables import Tables
@@ -23,13 +24,16 @@ def allocate(tables: Tables, mix: Mix, random_state: int, callback: int, has_cus
         time_cost=padded(doors, np.float64),
         overrun=padded(doors, np.int64),
     )
+    tabled = visits if tables.flows.tabled else 0
     spreads = tables.ties.present or has_custom
     return State(
         tables=tables,
         stays=stays,
         queues=queues,
         totals=Totals(),
-        toward=np.zeros((visits if tables.flows.dense else 0, tables.flows.distance.shape[1])),
+        flow_cost=padded(tabled * whole_vectors(doors), np.float64).reshape(
+            -1, whole_vectors(doors)
+        ),
         pair_cost=padded(tables.timed.pairs.count, np.float64),
         exposure=padded(visits, np.float64),
         board=_board(tables, stays, queues),
@@ -55,8 +59,7 @@ def reset(state: State) -> None:
     queues.count[:] = queues.time_cost[:] = queues.overrun[:] = 0
     queues.visit[no_door] = queues.position[:] = np.arange(visits.count)
     queues.count[no_door] = visits.count
-    # The column for no door is only ever multiplied by a distance of 0, so it may start at 0.
-    state.toward[:] = state.pair_cost[:] = state.exposure[:] = 0
+    state.flow_cost[:] = state.pair_cost[:] = state.exposure[:] = 0
     totals = state.totals
     totals.cost = totals.custom_cost = totals.overrun = 0
     totals.unassigned_cost = visits.unassigned_cost.sum()
@@ -97,6 +100,8 @@ def _trial(visits: int, doors: int) -> Trial:
         is_touched=padded(visits, np.bool_),
         touched=padded(visits, np.int32),
         arrivals=padded(visits + 1, np.int32),
+        net_amount=padded(visits, np.float64),
+        step=padded(whole_vectors(doors), np.float64),
     )
 
 

@@ -9,16 +9,27 @@ _LATEST_HINT = 2**53
 
 
 @inlined
-def admit(state: State) -> bool:
-    """Mark the edits' visits and doors. False for a repeat, a bad index or a forbidden door."""
-    proposal, trial, visits = state.proposal, state.trial, state.tables.visits
+def is_permitted(state: State) -> bool:
+    """False if an edit has a bad index or a forbidden door."""
+    proposal, visits = state.proposal, state.tables.visits
     for edit in range(proposal._count):
         visit, door = proposal._visit[edit], proposal._door[edit]
         if not (0 <= visit < visits.count and 0 <= door <= state.tables.doors.count):
             return False
-        if trial.moved[visit] or not visits.allowed[visits.kind[visit], door]:
+        if not visits.allowed[visits.kind[visit], door]:
             return False
-        trial.moved[visit] = True
+    return True
+
+
+@inlined
+def admit(state: State) -> bool:
+    """Put the edits' doors on trial. False if a visit comes twice."""
+    proposal, trial = state.proposal, state.trial
+    for edit in range(proposal._count):
+        visit, door = proposal._visit[edit], proposal._door[edit]
+        if trial.moved[visit]:
+            return False
+        trial.moved[visit], trial.stays.door[visit] = True, door
         trial.admitted = edit + 1
         _involve(trial.splices, state.stays.door[visit])
         _involve(trial.splices, door)

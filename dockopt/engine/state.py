@@ -89,6 +89,8 @@ class Trial(Struct):
     is_touched: Flags  # By visit: listed in `touched`.
     touched: Indices  # The visits whose stay may differ.
     arrivals: Indices  # Scratch: the edits that lead to one door.
+    net_amount: Floats  # Scratch: each visit's row of `flow_cost` changes by this
+    step: Floats  # times this change of distance to each door.
     admitted: int = 0  # How many of the proposal's edits are marked in `moved`.
     touched_count: int = 0
     value: float = 0.0  # The change of cost, with broken rules priced in.
@@ -118,7 +120,7 @@ class State(Struct):
     stays: Stays
     queues: Queues
     totals: Totals
-    toward: FloatGrid  # Dense flows: each visit's amounts, summed by channel and partner's door.
+    flow_cost: FloatGrid  # By visit and door, if flows are tabled.
     pair_cost: Floats  # By timed pair.
     exposure: Floats  # By visit: the cost of the timed pairs that it is part of.
 

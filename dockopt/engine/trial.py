@@ -2,7 +2,7 @@
 
 from dockopt.engine.native.calls import call_python
 from dockopt.engine.native.jit import inlined, kernel
-from dockopt.engine.pricing.doors import door_use_change, price_doors, recoverable
+from dockopt.engine.pricing.doors import door_use_change, is_trade, price_doors, recoverable
 from dockopt.engine.pricing.flows import commit_flows
 from dockopt.engine.pricing.pairs import pair_change
 from dockopt.engine.propagation import retime_tied
@@ -16,27 +16,36 @@ from dockopt.engine.requests import (
     TOO_DEAR,
     VERIFY,
 )
-from dockopt.engine.sequencing import admit, locate
+from dockopt.engine.sequencing import admit, is_permitted, locate
 from dockopt.engine.state import MISSING_PRICE, State, Stays
 from dockopt.engine.timing import retime_doors
 
 
-@kernel
+@inlined
 def assess(state: State, ceiling: float) -> int:
     """Time and price the proposal; if that returns PRICED, `state.trial.value` is the change.
 
     A proposal whose value is sure to exceed `ceiling` may be given up early. Every call must be
     followed by `discard`, or by `commit` if it was priced.
     """
-    trial, change = state.trial, state.trial.change
     if state.proposal._count == 0:
         return EMPTY
+    if not is_permitted(state):
+        return INVALID
+    trade, change = is_trade(state), state.trial.change
+    price_doors(state, trade)
+    apart = change.unassigned_cost + change.missing * MISSING_PRICE
+    if state.can_screen and change.cost + apart - recoverable(state, trade) > ceiling:
+        return TOO_DEAR
+    return _assess_times(state, apart)
+
+
+@kernel
+def _assess_times(state: State, apart: float) -> int:
+    trial, change = state.trial, state.trial.change
+    change.custom_cost, change.overrun = 0.0, 0
     if not admit(state):
         return INVALID
-    price_doors(state)
-    apart = change.unassigned_cost + change.missing * MISSING_PRICE
-    if state.can_screen and change.cost + apart - recoverable(state) > ceiling:
-        return TOO_DEAR
     locate(state)
     if not (retime_tied(state) if state.tables.ties.present else retime_doors(state)):
         return INFEASIBLE
@@ -52,9 +61,15 @@ def assess(state: State, ceiling: float) -> int:
     return PRICED
 
 
-@kernel
+@inlined
 def discard(state: State) -> None:
     """Return the trial to the current plan."""
+    if state.trial.admitted:
+        _unmark(state)
+
+
+@kernel
+def _unmark(state: State) -> None:
     trial, proposal = state.trial, state.proposal
     for edit in range(trial.admitted):
         visit = proposal._visit[edit]
@@ -75,7 +90,7 @@ def commit(state: State) -> None:
     trial, change, totals = state.trial, state.trial.change, state.totals
     if change.overrun > 0 or trial.value > 0:
         save_best(state)
-    if state.tables.flows.dense:
+    if state.tables.flows.tabled:
         commit_flows(state)
     if state.tables.timed.pairs.count:
         pair_change(state, True)

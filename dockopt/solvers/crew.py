@@ -40,6 +40,7 @@ class Crew:
         ]
         for engine in self.engines:
             engine.inspect, engine.state.debug = inspect_step, task._debug
+            engine.state.can_screen &= not task._debug  # So that it sees every proposal.
         with task._budget.paused():
             self.engines[0].prepare()
         self._order = urgency_order(self.tables)

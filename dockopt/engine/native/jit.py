@@ -44,11 +44,6 @@ def inlined(function: Function) -> Function:
     return kernel(function, forceinline=True)
 
 
-def vectorised(function: Function) -> Function:
-    """A kernel whose sums may be reordered, so that they can use vector instructions."""
-    return kernel(function, fastmath={"reassoc", "contract", "nsz"})
-
-
 def entry(function: Function, **options: Any) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     compiled = numba.njit(nogil=True, **OPTIONS, **options)(function)

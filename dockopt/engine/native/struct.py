@@ -29,12 +29,13 @@ IntGrid = Annotated[NDArray[np.int64], np.int64, 2]
 FloatGrid = Annotated[NDArray[np.float64], np.float64, 2]
 FlagGrid = Annotated[NDArray[np.bool_], np.bool_, 2]
 IndexGrid = Annotated[NDArray[np.int32], np.int32, 2]
+CodeStack = Annotated[NDArray[np.uint16], np.uint16, 3]
 IntStack = Annotated[NDArray[np.int64], np.int64, 3]
 FloatStack = Annotated[NDArray[np.float64], np.float64, 3]
 
 _WORD = ir.IntType(64)
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
-_CACHE_LINE_WORDS = 16
+_CACHE_LINE = 128
 
 
 class FieldArray(types.Array):  # type: ignore[misc]
@@ -114,10 +115,12 @@ class Struct:
         raise TypeError("a struct holds addresses, so it cannot be copied or pickled")
 
 
-def padded(length: int, dtype: Any, fill: Any = 0) -> NDArray[Any]:
-    """An array that shares no cache line with another, so that workers do not slow each other."""
-    margin = _CACHE_LINE_WORDS * 8 // np.dtype(dtype).itemsize
-    return np.full(length + 2 * margin, fill, dtype)[margin : margin + length]
+def padded(length: int, dtype: Any) -> NDArray[Any]:
+    """Zeros that begin a cache line and share none, so that workers do not slow each other."""
+    size = length * np.dtype(dtype).itemsize
+    memory = np.zeros(size + 2 * _CACHE_LINE, np.uint8)
+    begin = -memory.ctypes.data % _CACHE_LINE
+    return memory[begin : begin + size].view(dtype)
 
 
 def _declared(cls: type, read_only: bool) -> Iterator[tuple[str, Any]]:

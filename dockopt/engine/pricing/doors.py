@@ -1,4 +1,7 @@
-"""Costs that depend on doors alone, and a bound on all the others."""
+"""Costs that depend on doors alone, and a bound on all the others.
+
+Most proposals get no further than this, so it leaves no marks that would need undoing.
+"""
 
 import numpy as np
 
@@ -8,22 +11,32 @@ from dockopt.engine.state import STRICT, State
 
 
 @inlined
-def price_doors(state: State) -> None:
+def is_trade(state: State) -> bool:
+    """Whether every edit goes one way or the other between the same two ordinary doors."""
+    proposal, door, unlimited = state.proposal, state.stays.door, state.tables.doors.unlimited
+    one, two = door[proposal._visit[0]], proposal._door[0]
+    trade = (one != two) & ~unlimited[one] & ~unlimited[two]
+    for edit in range(1, proposal._count):
+        old, new = door[proposal._visit[edit]], proposal._door[edit]
+        trade &= ((old == one) & (new == two)) | ((old == two) & (new == one))
+    return bool(trade)
+
+
+@inlined
+def price_doors(state: State, trade: bool) -> None:
     """Start the trial's totals from flows, placements and unassigned visits."""
     proposal, visits, change = state.proposal, state.tables.visits, state.trial.change
-    no_door = state.tables.doors.count
-    cost, unassigned_cost, missing = flow_change(state), 0.0, 0
-    for edit in range(proposal._count):
-        visit, new = proposal._visit[edit], proposal._door[edit]
-        old = state.stays.door[visit]
-        if visits.has_placement:
-            cost += visits.placement[visit, new] - visits.placement[visit, old]
-        if (old == no_door) != (new == no_door):
-            sign = 1 if new == no_door else -1
-            unassigned_cost += sign * visits.unassigned_cost[visit]
-            missing += sign * visits.required[visit]
-    change.cost, change.unassigned_cost, change.custom_cost = cost, unassigned_cost, 0.0
-    change.missing, change.overrun = missing, 0
+    door, no_door = state.stays.door, state.tables.doors.count
+    cost, unassigned_cost, missing = flow_change(state, trade), 0.0, 0
+    for edit in range(proposal._count if visits.has_placement else 0):
+        visit = proposal._visit[edit]
+        cost += visits.placement[visit, proposal._door[edit]] - visits.placement[visit, door[visit]]
+    for edit in range(0 if trade else proposal._count):
+        visit = proposal._visit[edit]
+        leaves = int(proposal._door[edit] == no_door) - int(door[visit] == no_door)
+        unassigned_cost += leaves * visits.unassigned_cost[visit]
+        missing += leaves * visits.required[visit]
+    change.cost, change.unassigned_cost, change.missing = cost, unassigned_cost, missing
 
 
 @kernel
@@ -41,29 +54,26 @@ def door_use_change(state: State) -> float:
 
 
 @inlined
-def recoverable(state: State) -> float:
-    """The most that retiming could save: all that the touched doors now pay for times and use."""
-    queues, splices = state.queues, state.trial.splices
-    cost, overrun = 0.0, 0
-    for index in range(splices.count):
-        door = splices.door[index]
-        cost += queues.time_cost[door] + state.tables.doors.use_cost[door]
-        overrun += queues.overrun[door]
-        if state.tables.doors.unlimited[door] or state.tables.timed.pairs.count:
-            cost += _uncached(state, door)
-    return cost + overrun * state.overrun_price if state.overrun_price != STRICT else cost
+def recoverable(state: State, trade: bool) -> float:
+    """At least as much as retiming could save: all that the edits' doors pay for times and use."""
+    proposal, cost = state.proposal, 0.0
+    for edit in range(1 if trade else proposal._count):
+        visit = proposal._visit[edit]
+        old = state.stays.door[visit]
+        cost += _burden(state, old) + _burden(state, proposal._door[edit])
+        if not trade and state.tables.doors.unlimited[old]:
+            cost += state.stays.time_cost[visit] + state.exposure[visit]
+    return cost
 
 
-@kernel
-def _uncached(state: State, door: int) -> float:
-    """What no door's sums hold: timed pairs, and the delays of visits that leave an apron."""
-    cost = 0.0
-    if state.tables.doors.unlimited[door]:
-        for edit in range(state.proposal._count):
-            visit = state.proposal._visit[edit]
-            if state.stays.door[visit] == door:
-                cost += state.stays.time_cost[visit] + state.exposure[visit]
-    else:
-        for position in range(state.queues.count[door]):
-            cost += state.exposure[state.queues.visit[door, position]]
+@inlined
+def _burden(state: State, door: int) -> float:
+    """Visits at an unlimited door do not affect each other, so they are not part of this."""
+    queues, doors = state.queues, state.tables.doors
+    cost: float = queues.time_cost[door] + doors.use_cost[door]
+    if state.overrun_price != STRICT:
+        cost += queues.overrun[door] * state.overrun_price
+    if state.tables.timed.pairs.count and not doors.unlimited[door]:
+        for position in range(queues.count[door]):
+            cost += state.exposure[queues.visit[door, position]]
     return cost

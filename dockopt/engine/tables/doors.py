@@ -58,7 +58,7 @@ def _nearby(count: int, visits: Visits, flows: Flows) -> NDArray[np.int32]:
     """
     volume = np.bincount(flows.column // flows.stride, np.abs(flows.amount), flows.channels)
     scale = np.repeat(volume / max(visits.count, 1) / max(count, 1) ** 0.5, flows.stride)
-    distances = flows.distance[:count, : len(scale)] * scale
+    distances = flows.distance[:count] * scale
     sample = visits.placement[:: 1 + visits.count // _SAMPLED_VISITS, :count]
     profile = np.hstack([distances, sample.T / max(len(sample), 1) ** 0.5])
     products = profile @ profile.T

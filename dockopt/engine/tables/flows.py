@@ -8,14 +8,14 @@ asymmetric matrix takes a second, transposed channel for the arriving end.
 import numpy as np
 from numpy.typing import NDArray
 
-from dockopt.engine.native.struct import FloatGrid, Floats, FloatStack, Indices, Ints, Struct
+from dockopt.engine.native.struct import CodeStack, FloatGrid, Floats, Indices, Ints, Struct
 from dockopt.engine.tables.grouping import group, joined, terms_of
 from dockopt.model.objective import Objective
 from dockopt.model.terms import Flow
 
-_VECTOR = 16  # Rows are padded to whole turns of the vectorised loop.
-_MAX_DENSE_CELLS = 16_000_000
-_COLUMNS_PER_LINK = 2  # Measured: reading this many columns takes as long as following one link.
+# A table pays once visits have this many links each, if its pairs of visits fit in memory.
+_TABLED_LINKS = 10
+_MAX_PAIR_CELLS = 32_000_000
 
 
 class Flows(Struct, read_only=True):
@@ -28,25 +28,24 @@ class Flows(Struct, read_only=True):
     column: Indices
     amount: Floats
 
-    # Where visits have many links, the engine sums each visit's amounts by door instead.
-    dense: bool
-    between: FloatStack  # By channel and two visits; empty unless dense.
-    mirror: Indices  # For each channel, the one that holds its transpose.
+    tabled: bool  # See pricing/flows.py.
+    amount_code: CodeStack  # By channel and two visits, an index into `distinct_amount`.
+    distinct_amount: Floats  # Two-byte codes keep four times as many pairs in the cache.
 
 
 def build_flows(objective: Objective) -> Flows:
     count, door_count = len(objective.problem.visits), len(objective.problem.doors)
     matrices, (owner, channel, partner), amount = _links(objective)
     stride = door_count + 1
-    width = -(-len(matrices) * stride // _VECTOR) * _VECTOR
-    distance = np.zeros((door_count + 1, width))
+    distance = np.zeros((door_count + 1, len(matrices) * stride))
     for index, matrix in enumerate(matrices):
         distance[:door_count, index * stride : index * stride + door_count] = matrix
-    dense = len(amount) * _COLUMNS_PER_LINK > count * width
-    dense &= len(matrices) * count**2 <= _MAX_DENSE_CELLS
-    between = np.zeros((len(matrices) if dense else 0, count, count))
-    if dense:
-        between[channel, owner, partner] = amount
+    tabled = len(amount) > _TABLED_LINKS * count and len(matrices) * count**2 <= _MAX_PAIR_CELLS
+    distinct, codes = np.unique(amount if tabled else [], return_inverse=True)
+    tabled &= len(distinct) < 2**16
+    amount_code = np.zeros((len(matrices) if tabled else 0, count, count), np.uint16)
+    if tabled:
+        amount_code[channel, owner, partner] = codes + 1
     return Flows(
         channels=len(matrices),
         stride=stride,
@@ -55,9 +54,9 @@ def build_flows(objective: Objective) -> Flows:
         partner=partner,
         column=channel * stride,
         amount=amount,
-        dense=dense,
-        between=between,
-        mirror=np.array([_channel(matrices, matrix.T) for matrix in matrices]),
+        tabled=tabled,
+        amount_code=amount_code,
+        distinct_amount=np.concatenate([[0], distinct]),
     )
 
 
