@@ -21,6 +21,7 @@ def allocate(tables: Tables, mix: Mix, random_state: int, callback: int, has_cus
         visit=np.zeros((doors, visits), np.int32),  # Pages that no queue reaches cost no memory.
         count=padded(doors, np.int32),
         position=padded(visits, np.int32),
+        last_start=padded(visits, np.int64),
         time_cost=padded(doors, np.float64),
         overrun=padded(doors, np.int64),
     )
@@ -58,6 +59,7 @@ def reset(state: State) -> None:
     state.trial.worklist.rank[:] = visits.earliest_start
     queues.count[:] = queues.time_cost[:] = queues.overrun[:] = 0
     queues.visit[no_door] = queues.position[:] = np.arange(visits.count)
+    queues.last_start[:] = visits.latest_start
     queues.count[no_door] = visits.count
     state.flow_cost[:] = state.pair_cost[:] = state.exposure[:] = 0
     totals = state.totals
@@ -118,6 +120,7 @@ def _board(tables: Tables, stays: Stays, queues: Queues) -> Board:
         required=visits.required,
         door=stays.door,
         start=stays.start,
+        last_start=queues.last_start,
         position=queues.position,
         unlimited=doors.unlimited,
         count=queues.count,

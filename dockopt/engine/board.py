@@ -24,6 +24,7 @@ class Board(Struct, read_only=True):
     required: Flags
     door: Indices
     start: Ints
+    last_start: Ints
     position: Indices
 
     unlimited: Flags

@@ -9,8 +9,8 @@ from dockopt.engine.native.struct import Floats, Ints
 from dockopt.engine.requests import PRICED
 from dockopt.engine.state import State
 from dockopt.engine.tables import Tables
-from dockopt.engine.timing import first_open
-from dockopt.engine.trial import assess, commit, discard
+from dockopt.engine.timing import buffer_between, first_open
+from dockopt.engine.trial import attempt
 
 _MAX_TRIES = 32
 _UNLIMITED = 1e14  # Above any idle time: an apron is for visits that no door takes at once.
@@ -47,10 +47,8 @@ def place(state: State, visit: int, misfit: Floats) -> None:
         misfit[door] = np.inf
         state.proposal.clear()
         state.proposal.send(visit, door, _fit(state, visit, door, ready)[1])
-        if assess(state, np.inf) == PRICED:
-            commit(state)
+        if attempt(state, True) == PRICED:
             return
-        discard(state)
 
 
 @inlined
@@ -75,7 +73,7 @@ def _fit(state: State, visit: int, door: int, ready: int) -> tuple[float, int]:
     latest, position, free = visits.latest_start[visit], int(queues.count[door]), ready - 10**13
     while position > 0:
         ahead = queues.visit[door, position - 1]
-        buffer = 0 if visits.continues[visit] == ahead else doors.buffer
+        buffer = buffer_between(state, ahead, visit)
         if state.stays.start[ahead] + visits.duration[ahead] + buffer <= latest:
             free = state.stays.start[ahead] + visits.duration[ahead] + buffer
             break
@@ -86,8 +84,8 @@ def _fit(state: State, visit: int, door: int, ready: int) -> tuple[float, int]:
     at = start
     if position < queues.count[door]:
         behind = queues.visit[door, position]
-        buffer = 0 if visits.continues[behind] == visit else doors.buffer
-        if start + visits.duration[visit] + buffer > visits.latest_start[behind]:
+        buffer = buffer_between(state, visit, behind)
+        if start + visits.duration[visit] + buffer > queues.last_start[behind]:
             return np.inf, ready
         at = min(start, state.stays.start[behind])
     if start > latest:

@@ -13,11 +13,11 @@ from dockopt.engine.construction import place
 from dockopt.engine.move import ChosenMove, build_mix
 from dockopt.engine.native.calls import PythonCallback
 from dockopt.engine.native.jit import entry, prepare
-from dockopt.engine.native.struct import Floats, Indices, Ints
+from dockopt.engine.native.struct import Floats, Indices, IntGrid, Ints
 from dockopt.engine.random import first_state
 from dockopt.engine.state import STRICT, State
 from dockopt.engine.tables import Tables
-from dockopt.engine.trial import assess, commit, discard, save_best
+from dockopt.engine.trial import attempt, save_best
 from dockopt.model.errors import PluginError, blame
 from dockopt.model.objective import Objective
 from dockopt.model.schedule import NO_DOOR, Schedule
@@ -25,8 +25,8 @@ from dockopt.model.terms import Constant, Custom
 
 Returned = TypeVar("Returned")
 
-_TRY, _APPLY, _PLACE, _SAVE = range(4)
-_NO_VISITS = np.empty(0, np.int64)
+_TRY, _APPLY, _APPLY_EACH, _PLACE, _SAVE = range(5)
+_NO_EDITS = np.empty((0, 3), np.int64)
 
 
 class Snapshot(NamedTuple):
@@ -71,7 +71,7 @@ class Engine:
 
     def prepare(self) -> None:
         """Compile or load the kernels behind this class's methods."""
-        prepare(_obey, self.state, _TRY, _NO_VISITS, self._misfit)
+        prepare(_obey, self.state, _TRY, _NO_EDITS, self._misfit)
 
     def run(self, kernel: Callable[..., Returned], *arguments: Any) -> Returned:
         """Call `kernel(state, *arguments)`, and raise whatever a plugin raised meanwhile."""
@@ -89,7 +89,7 @@ class Engine:
 
     def place(self, visits: Ints) -> None:
         """Give these unassigned visits doors, greedily and in this order, where they fit."""
-        self._strictly(_PLACE, visits)
+        self._strictly(_PLACE, visits.reshape(-1, 1).astype(np.int64))
 
     def load(self, schedule: Schedule) -> bool:
         """Start afresh from these doors and this order. False, and empty, if they break a rule."""
@@ -109,10 +109,8 @@ class Engine:
         pinned = np.array([v.pinned_start is not None for v in self.objective.problem.visits])
         earliest, latest = self.state.board.earliest_start, self.state.board.latest_start
         at = np.clip(schedule.start, earliest, latest)
-        for visit in visits[np.lexsort((at[visits], ~pinned[visits]))]:
-            one = slice(visit, visit + 1)
-            self._write(np.array([visit]), schedule.door[one], at[one])
-            self._strictly(_APPLY)
+        visits = visits[np.lexsort((at[visits], ~pinned[visits]))]
+        self._strictly(_APPLY_EACH, np.column_stack([visits, schedule.door[visits], at[visits]]))
         self.forget_best()
 
     def forget_best(self) -> None:
@@ -123,7 +121,7 @@ class Engine:
     def offer(self, visits: Ints, doors: Ints, at: Ints, keep: bool) -> float | None:
         """The change in value that these edits make, or None if they are refused."""
         self._write(visits, np.where(doors == NO_DOOR, self.state.board.no_door, doors), at)
-        outcome = self.run(_obey, _APPLY if keep else _TRY, _NO_VISITS, self._misfit)
+        outcome = self.run(_obey, _APPLY if keep else _TRY, _NO_EDITS, self._misfit)
         return self.state.trial.value if outcome == requests.PRICED else None
 
     @property
@@ -138,7 +136,7 @@ class Engine:
     def best(self) -> Snapshot:
         """The best plan since the last `clear`, `load` or `forget_best`."""
         best = self.state.best
-        self.run(_obey, _SAVE, _NO_VISITS, self._misfit)
+        self.run(_obey, _SAVE, _NO_EDITS, self._misfit)
         return Snapshot(best.missing, best.cost, self._schedule(best.door, best.start))
 
     def _schedule(self, door: Indices, start: Ints) -> Schedule:
@@ -149,11 +147,11 @@ class Engine:
         count = proposal._count = len(visits)
         proposal._visit[:count], proposal._door[:count], proposal._at[:count] = visits, doors, at
 
-    def _strictly(self, command: int, visits: Ints = _NO_VISITS) -> int:
+    def _strictly(self, command: int, edits: IntGrid = _NO_EDITS) -> int:
         price, self.state.overrun_price = self.state.overrun_price, STRICT
         self.state.mix.current = -1
         try:
-            return self.run(_obey, command, visits, self._misfit)
+            return self.run(_obey, command, edits, self._misfit)
         finally:
             self.state.overrun_price = price
 
@@ -193,18 +191,18 @@ class Engine:
 
 
 @entry
-def _obey(state: State, command: int, visits: Ints, misfit: Floats) -> int:
+def _obey(state: State, command: int, edits: IntGrid, misfit: Floats) -> int:
     """One entry for every small task, since each entry compiles its own copy of the engine."""
-    outcome = requests.EMPTY
     if command == _SAVE:
         save_best(state)
     elif command == _PLACE:
-        for visit in visits:
-            place(state, visit, misfit)
+        for row in range(len(edits)):
+            place(state, edits[row, 0], misfit)
+    elif command == _APPLY_EACH:
+        for row in range(len(edits)):
+            state.proposal.clear()
+            state.proposal.send(edits[row, 0], edits[row, 1], edits[row, 2])
+            attempt(state, True)
     else:
-        outcome = assess(state, np.inf)
-        if outcome == requests.PRICED and command == _APPLY:
-            commit(state)
-        else:
-            discard(state)
-    return outcome
+        return attempt(state, command == _APPLY)
+    return requests.EMPTY

@@ -2,6 +2,8 @@
 
 from dockopt.engine.native.jit import inlined, kernel
 from dockopt.engine.state import Queues, State
+from dockopt.engine.tables.visits import NOBODY
+from dockopt.engine.timing import buffer_between
 
 
 @kernel
@@ -11,6 +13,7 @@ def commit_queues(state: State) -> None:
     for edit in range(proposal._count):
         visit = proposal._visit[edit]
         door = state.stays.door[visit]
+        queues.last_start[visit] = state.tables.visits.latest_start[visit]
         if unlimited[door]:
             queues.count[door] -= 1
             _put(queues, door, queues.position[visit], queues.visit[door, queues.count[door]])
@@ -46,9 +49,15 @@ def _replace(state: State, door: int) -> None:
 
 @inlined
 def _sum_up(state: State, door: int) -> None:
-    queues, stays = state.queues, state.trial.stays
-    time_cost, overrun = 0.0, 0
-    for position in range(queues.count[door]):
-        time_cost += stays.time_cost[queues.visit[door, position]]
-        overrun += stays.overrun[queues.visit[door, position]]
+    queues, stays, visits = state.queues, state.trial.stays, state.tables.visits
+    time_cost, overrun, behind = 0.0, 0, NOBODY
+    for position in range(queues.count[door] - 1, -1, -1):
+        visit = queues.visit[door, position]
+        time_cost += stays.time_cost[visit]
+        overrun += stays.overrun[visit]
+        last_start = visits.latest_start[visit]
+        if behind != NOBODY:
+            held = visits.duration[visit] + buffer_between(state, visit, behind)
+            last_start = min(last_start, queues.last_start[behind] - held)
+        queues.last_start[visit], behind = last_start, visit
     queues.time_cost[door], queues.overrun[door] = time_cost, overrun

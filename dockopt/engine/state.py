@@ -42,6 +42,7 @@ class Queues(Struct):
     visit: IndexGrid
     count: Indices
     position: Indices  # By visit.
+    last_start: Ints  # By visit: the latest start that leaves room for those behind it.
     time_cost: Floats  # Summed over an ordinary door's visits.
     overrun: Ints  # Likewise.
 

@@ -49,12 +49,17 @@ def ahead_of_splice(state: State, door: int) -> int:
 
 
 @inlined
+def buffer_between(state: State, ahead: int, behind: int) -> int:
+    return 0 if state.tables.visits.continues[behind] == ahead else state.tables.doors.buffer
+
+
+@inlined
 def door_ready(state: State, visit: int, previous: int) -> int:
     """The first start that the visit's window and the visit ahead of it allow."""
     visits = state.tables.visits
     ready: int = visits.earliest_start[visit]
     if previous != NOBODY:
-        buffer = 0 if visits.continues[visit] == previous else state.tables.doors.buffer
+        buffer = buffer_between(state, previous, visit)
         ready = max(ready, state.trial.stays.start[previous] + visits.duration[previous] + buffer)
     return ready
 

@@ -1,5 +1,7 @@
 """The engine's three verbs: assess a proposal, then commit or discard it."""
 
+import numpy as np
+
 from dockopt.engine.native.calls import call_python
 from dockopt.engine.native.jit import inlined, kernel
 from dockopt.engine.pricing.doors import door_use_change, is_trade, price_doors, recoverable
@@ -107,6 +109,17 @@ def commit(state: State) -> None:
     note_best(state)
     if state.debug:
         call_python(state.callback, VERIFY, 0)
+
+
+@kernel
+def attempt(state: State, keep: bool) -> int:
+    """Assess the proposal whatever it costs, and with `keep` commit it if it is feasible."""
+    outcome = assess(state, np.inf)
+    if outcome == PRICED and keep:
+        commit(state)
+    else:
+        discard(state)
+    return outcome
 
 
 @inlined

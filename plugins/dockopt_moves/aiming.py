@@ -30,24 +30,20 @@ def slack(board: Board, visit: int) -> int:
 
 
 @helper
-def hit_between(board: Board, door: int, since: int, until: int) -> tuple[int, int]:
-    """The positions, first and past the last, of the visits that hold a door in this span."""
-    count, first = board.count[door], 0
-    while first < count and end_of(board, board.queue[door, first]) <= since:
-        first += 1
-    last = first
-    while last < count and board.start[board.queue[door, last]] < until:
-        last += 1
-    return first, last
+def gone_by(board: Board, door: int, time: int) -> int:
+    """How many of an ordinary door's visits have freed it by this time."""
+    first, length = 0, int(board.count[door])
+    while length > 1:  # A bisection without branches, which the processor cannot mispredict.
+        half = length // 2
+        first += half * (end_of(board, board.queue[door, first + half - 1]) <= time)
+        length -= half
+    return first + (length > 0 and end_of(board, board.queue[door, first]) <= time)
 
 
 @helper
-def send_run(board: Board, proposal: Proposal, door: int, first: int, last: int, to: int) -> bool:
-    """Send these positions of a door to another. If one may not go, take back all edits."""
-    for position in range(first, last):
-        visit = board.queue[door, position]
-        if not board.allows(visit, to):
-            proposal.clear()
-            return False
-        proposal.send(visit, to)
-    return True
+def hit_between(board: Board, door: int, since: int, until: int) -> tuple[int, int]:
+    """The positions, first and past the last, of the visits that hold a door in this span."""
+    first = last = gone_by(board, door, since)
+    while last < board.count[door] and board.start[board.queue[door, last]] < until:
+        last += 1
+    return first, last

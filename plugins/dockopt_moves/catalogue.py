@@ -26,11 +26,11 @@ def _order_matters(problem: Problem) -> bool:
 
 
 MOVES = {
-    "insert": Move(insert, weight=1),
-    "exchange": Move(exchange, weight=1),
+    "insert": Move(insert, weight=0.7),
+    "exchange": Move(exchange, weight=2),
     "interval_exchange": Move(interval_exchange, weight=6, applies=_has_sequences),
-    "tail_exchange": Move(tail_exchange, weight=0.5, applies=_has_sequences),
-    "door_exchange": Move(door_exchange, weight=0.1, applies=_has_sequences),
+    "tail_exchange": Move(tail_exchange, weight=0.3, applies=_has_sequences),
+    "door_exchange": Move(door_exchange, weight=0.05, applies=_has_sequences),
     "reorder": Move(reorder, weight=0.3, applies=_order_matters),
     "eject": Move(eject, weight=0.5),
 }

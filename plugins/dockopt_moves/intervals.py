@@ -1,52 +1,132 @@
 """Moves that trade runs of visits between two doors."""
 
 from dockopt.moves import Board, Proposal, compiled, helper
-from dockopt_moves.aiming import end_of, hit_between, promising_door, send_run, slack
+from dockopt_moves.aiming import end_of, gone_by, promising_door, slack
+
+_NEVER = 2**60
+_LENGTHEN = 0.25  # The chance of going on past a point where the trade could end.
 
 
 @compiled(check_bounds=False)
 def interval_exchange(board: Board, proposal: Proposal) -> None:
     """Trade a run of visits for the run that it would hit at another door."""
-    visit, door, other_door = _two_doors(board, proposal)
-    if door == other_door:
+    visit, one, two = _two_doors(board, proposal)
+    if one == two:
         return
-    first = board.position[visit]
-    room = board.count[door] - first
-    last = first + 1 + proposal.draw(min(3, room) if proposal.chance(0.67) else room)
-    final = board.queue[door, last - 1]
-    since = board.start[visit] + proposal.draw(slack(board, visit) + 1)
-    until = end_of(board, final) - proposal.draw(slack(board, final) + 1)
-    other_first, other_last = hit_between(board, other_door, since, until)
-    if send_run(board, proposal, door, first, last, other_door):
-        send_run(board, proposal, other_door, other_first, other_last, door)
+    sooner = proposal.draw(slack(board, visit) + 1) * proposal.draw(2)
+    first_one = int(board.position[visit])
+    first_two = gone_by(board, two, board.latest_start[visit] - sooner)
+    last_one, last_two = _fitting_ends(board, proposal, one, first_one, two, first_two)
+    if last_one > first_one:
+        _send_run(board, proposal, (one, first_one, last_one), (two, first_two, last_two))
+        _send_run(board, proposal, (two, first_two, last_two), (one, first_one, last_one))
 
 
 @compiled(check_bounds=False)
 def tail_exchange(board: Board, proposal: Proposal) -> None:
     """Let two doors trade all their visits after some time, or all before it."""
-    visit, door, other_door = _two_doors(board, proposal)
-    if door == other_door:
+    visit, one, two = _two_doors(board, proposal)
+    if one == two:
         return
-    cut, time = board.position[visit], board.start[visit] + proposal.draw(slack(board, visit) + 1)
-    other_cut, _ = hit_between(board, other_door, time, time)
+    cut_one = int(board.position[visit])
+    cut_two = gone_by(board, two, board.start[visit] + proposal.draw(slack(board, visit) + 1))
     if proposal.chance(0.5):
-        if send_run(board, proposal, door, cut, board.count[door], other_door):
-            send_run(board, proposal, other_door, other_cut, board.count[other_door], door)
-    elif send_run(board, proposal, door, 0, cut, other_door):
-        send_run(board, proposal, other_door, 0, other_cut, door)
+        ends = int(board.count[one]), int(board.count[two])
+        _trade(board, proposal, (one, cut_one, ends[0]), (two, cut_two, ends[1]))
+    else:
+        _trade(board, proposal, (one, 0, cut_one), (two, 0, cut_two))
 
 
 @compiled(check_bounds=False)
 def door_exchange(board: Board, proposal: Proposal) -> None:
     """Let two doors trade all their visits."""
-    _, door, other_door = _two_doors(board, proposal)
-    if door != other_door and send_run(board, proposal, door, 0, board.count[door], other_door):
-        send_run(board, proposal, other_door, 0, board.count[other_door], door)
+    _, one, two = _two_doors(board, proposal)
+    if one != two:
+        _trade(board, proposal, (one, 0, int(board.count[one])), (two, 0, int(board.count[two])))
+
+
+# A door, the first position of a run there, and the position past its last.
+Run = tuple[int, int, int]
 
 
 @helper
 def _two_doors(board: Board, proposal: Proposal) -> tuple[int, int, int]:
     """A visit, its door and another; the same door twice unless both keep an order."""
     visit = proposal.draw(board.visit_count)
-    door, other_door = int(board.door[visit]), promising_door(board, proposal, visit)
-    return visit, door, door if board.unlimited[door] or board.unlimited[other_door] else other_door
+    one, two = int(board.door[visit]), promising_door(board, proposal, visit)
+    return visit, one, one if board.unlimited[one] or board.unlimited[two] else two
+
+
+@helper
+def _fitting_ends(
+    board: Board, proposal: Proposal, one: int, first_one: int, two: int, first_two: int
+) -> tuple[int, int]:
+    """Send visits across, each forcing out those it hits, until both doors can carry on as before.
+
+    Returns where the two runs end, or where they begin if a visit does not fit at all.
+    """
+    free_one, free_two = _free_before(board, one, first_one), _free_before(board, two, first_two)
+    next_one, next_two, from_one = first_one, first_two, True
+    while True:
+        visit = board.queue[one, next_one] if from_one else board.queue[two, next_two]
+        start = max(free_two if from_one else free_one, board.earliest_start[visit])
+        if start > board.latest_start[visit] or not board.allows(visit, two if from_one else one):
+            return first_one, first_two
+        if from_one:
+            free_two, next_one = start + board.duration[visit] + board.buffer, next_one + 1
+        else:
+            free_one, next_two = start + board.duration[visit] + board.buffer, next_two + 1
+        if free_two > _needed_from(board, two, next_two):
+            from_one = False
+        elif free_one > _needed_from(board, one, next_one):
+            from_one = True
+        else:
+            start_one, start_two = _start_at(board, one, next_one), _start_at(board, two, next_two)
+            if min(start_one, start_two) == _NEVER or not proposal.chance(_LENGTHEN):
+                return next_one, next_two
+            from_one = start_one < start_two
+
+
+@helper
+def _trade(board: Board, proposal: Proposal, one: Run, two: Run) -> None:
+    if _may_go(board, one, two[0]) and _may_go(board, two, one[0]):
+        _send_run(board, proposal, one, two)
+        _send_run(board, proposal, two, one)
+
+
+@helper
+def _may_go(board: Board, run: Run, to: int) -> bool:
+    door, position, last = run
+    while position < last and board.allows(board.queue[door, position], to):
+        position += 1
+    return position == last
+
+
+@helper
+def _send_run(board: Board, proposal: Proposal, run: Run, replaced: Run) -> None:
+    """Send a run into the place of another, with times as near to its own as that place allows."""
+    (door, first, last), (to, to_first, to_last) = run, replaced
+    soonest = board.start[board.queue[to, to_first - 1]] + 1 if to_first else -_NEVER
+    latest = _start_at(board, to, to_last)
+    for position in range(first, last):
+        visit = board.queue[door, position]
+        proposal.send(visit, to, min(max(board.start[visit], soonest), latest))
+
+
+@helper
+def _free_before(board: Board, door: int, position: int) -> int:
+    return end_of(board, board.queue[door, position - 1]) if position else -_NEVER
+
+
+@helper
+def _needed_from(board: Board, door: int, position: int) -> int:
+    if position == board.count[door]:
+        return _NEVER
+    return int(board.last_start[board.queue[door, position]])
+
+
+@helper
+def _start_at(board: Board, door: int, position: int) -> int:
+    return (
+        _NEVER if position == board.count[door] else int(board.start[board.queue[door, position]])
+    )

@@ -15,5 +15,5 @@ class Anneal:
         if task.time_limit is None and task.iterations is None:
             task._budget.time_limit = DEFAULT_SECONDS
         with task._budget.paused():
-            from dockopt.solvers.anneal.campaign import Campaign
-        return Campaign(task).run()
+            from dockopt.solvers.anneal.campaign import search
+        return search(task)

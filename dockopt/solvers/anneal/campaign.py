@@ -1,68 +1,88 @@
-"""Rounds of annealing, each twice as long as the last."""
+"""The whole search: a first plan, a survey of temperatures, contests, and a last polish."""
 
 import math
 from functools import partial
 
-from dockopt.engine.engine import Engine, Snapshot
+import numpy as np
+
 from dockopt.engine.native.jit import prepare
-from dockopt.engine.state import STRICT
-from dockopt.solvers.anneal.kernel import BLOCK, Heat, anneal
-from dockopt.solvers.crew import Crew, Slices
-from dockopt.solvers.task import Outcome, Task
+from dockopt.solvers.anneal.contest import Contest, same_cost
+from dockopt.solvers.anneal.kernel import anneal
+from dockopt.solvers.anneal.scale import Scale
+from dockopt.solvers.anneal.team import Team
+from dockopt.solvers.anneal.worker import Worker
+from dockopt.solvers.crew import Crew
+from dockopt.solvers.task import Outcome, StopReason, Task
+
+_READING = 30  # Proposals per visit at each temperature of the survey,
+_READING_SHARE = 0.004  # but at most this share of the budget.
+_POLISH_SHARE = 0.005
+
+# The search ends early once this many independent contests have matched the best plan. One that
+# ends worse counts for a quarter.
+_PATIENCE = 10
 
 
-class Campaign:
-    def __init__(self, task: Task) -> None:
-        self.task, self.crew = task, Crew(task)
-        self.heats = [Heat() for _ in self.crew.engines]
-        with task._budget.paused():
-            prepare(anneal, self.crew.engines[0].state, self.heats[0], 0)
+def search(task: Task) -> Outcome:
+    crew = Crew(task)
+    team = Team(crew)
+    with task._budget.paused():
+        prepare(anneal, crew.engines[0].state, team.workers[0].heat, 0)
+    team.each(lambda worker: crew.first_plan(worker.engine))
+    if not (crew.moves and task.problem.visits and task.problem.doors):
+        return crew.outcome("finished", 0)
+    reason = task.stop_reason() or _improve(task, team)
+    return crew.outcome(reason, team.proposals)
 
-    def run(self) -> Outcome:
-        crew, task = self.crew, self.task
-        for plan in crew.run([partial(crew.first_plan, engine) for engine in crew.engines]):
-            crew.keep(plan)
-        if not (crew.moves and task.problem.visits and task.problem.doors):
-            return crew.outcome("finished", 0)
-        visits = len(task.problem.visits)
-        length, idle, number = 200 * visits, 0, 0
-        while not (reason := task.stop_reason(self._done())):
-            left = math.inf if task.iterations is None else task.iterations - self._done()
-            if number:
-                left = min(left, task._budget.remaining * self._done() / task.elapsed)
-            length = int(max(1, left if left < 3 * length else length))
-            jobs = [
-                partial(self._round, engine, heat, length, number)
-                for engine, heat in zip(crew.engines, self.heats, strict=True)
-            ]
-            improved = [crew.keep(plan) for plan in crew.run(jobs, self._done)]
-            idle, number = 0 if any(improved) else idle + 1, number + 1
-            if idle >= 24:
-                return crew.outcome("no_improvement", self._done())
-            length = min(2 * length, 20 * visits**3 + 2000)
-        return crew.outcome(reason, self._done())
 
-    def _done(self) -> int:
-        return self.heats[0].proposals
+def _improve(task: Task, team: Team) -> StopReason:
+    scale = _survey(task, team)
+    end = _set_pace(task, team)
+    last = (1 - _POLISH_SHARE) * end
+    # Beyond this effort, a second contest is worth more than a longer first one.
+    longest = 40 * len(task.problem.visits) ** 3 + 20_000
+    random, known, confirmed = np.random.default_rng(task.seed), [team.best], 0.0
+    while (left := last - team.effort) >= 1 and not team.crew.must_stop():
+        before = team.best
+        winner = Contest(team, scale, random).run(known, longest if left > 1.5 * longest else left)
+        if same_cost(winner, before):
+            confirmed += 0.25 if winner.missing else 1
+        else:
+            confirmed = 0 if winner.rank < before.rank else confirmed + 0.25
+        if confirmed >= _PATIENCE:
+            return "no_improvement"
+        known = []
+    polish = partial(Worker.spend_until, effort=end)
+    team.each(partial(Worker.quench, start=team.best, spend=polish))
+    return task.stop_reason(team.proposals) or "time_limit"
 
-    def _round(self, engine: Engine, heat: Heat, length: int, number: int) -> Snapshot:
-        state = engine.state
-        start = self.crew.fresh_plan(engine) if number > 1 else engine.best()
-        heat.temperature, heat.cooling, heat.uphill, heat.uphill_cost = 1e30, 1, 0, 0
-        state.overrun_price = STRICT
-        self._spend(engine, heat, min(length // 20, 2000))
-        scale = heat.uphill_cost / heat.uphill if heat.uphill else 1.0
-        engine.load(start.schedule if number == 0 else engine.schedule())
-        heat.temperature = scale * (0.01 if number == 0 else 0.3)
-        heat.cooling = 0.003 ** (BLOCK / length)
-        if number % 2:
-            state.overrun_price = scale
-            heat.tighten, heat.relax = 1.01, 0.99
-        self._spend(engine, heat, length - min(length // 20, 2000))
-        return engine.best()
 
-    def _spend(self, engine: Engine, heat: Heat, proposals: int) -> None:
-        for begin, end in Slices().over(proposals):
-            if self.crew.must_stop():
-                return
-            engine.run(anneal, heat, end - begin)
+def _survey(task: Task, team: Team) -> Scale:
+    """Improve the first plan at once, and then find the temperatures."""
+    proposals, seconds = max(_READING * len(task.problem.visits), 500), math.inf
+    if task.iterations is not None:
+        proposals = min(proposals, max(int(task.iterations * _READING_SHARE), 50))
+    elif task.time_limit is not None:
+        seconds = task.time_limit * _READING_SHARE
+
+    def spend(worker: Worker) -> None:
+        worker.spend(proposals, task.elapsed + seconds)
+
+    team.each(partial(Worker.quench, start=team.best, spend=spend))
+    return Scale.average(team.each(partial(Worker.sweep, spend=spend)))
+
+
+def _set_pace(task: Task, team: Team) -> float:
+    """Count proposals, unless their limit is far out of reach in time. Returns the final effort."""
+    worker, before, since = team.workers[0], team.proposals, task.elapsed
+    if task.iterations is None:
+        before = worker.heat.proposals
+        worker.spend(20_000, since + 0.01)
+        rate = (worker.heat.proposals - before + 1) / (task.elapsed - since + 1e-6)
+    else:
+        rate = (before + 1) / since  # Far too low, since it includes building the tables.
+        if task.iterations - before < 100 * rate * task._budget.remaining:
+            return task.iterations
+    for worker in team.workers:
+        worker.rate = rate
+    return rate * (task.elapsed + task._budget.remaining)

@@ -7,7 +7,7 @@ from dockopt.engine.native.jit import entry, inlined
 from dockopt.engine.native.struct import Struct
 from dockopt.engine.random import random_bits
 from dockopt.engine.requests import PRICED
-from dockopt.engine.state import STRICT, State
+from dockopt.engine.state import MISSING_PRICE, STRICT, State
 from dockopt.engine.trial import assess, commit, discard
 
 BLOCK = 16  # Proposals in a row from one move, which keeps the processor's branches predictable.
@@ -15,17 +15,22 @@ BLOCK = 16  # Proposals in a row from one move, which keeps the processor's bran
 # Quantiles of the exponential distribution: a look-up is faster than a logarithm.
 _EXPONENTIAL = -np.log((np.arange(1024) + 0.5) / 1024)
 
+# The price of overrun falls this many times faster than it rises, so one plan in ten is valid.
+_RELAXING = 9
+
 
 class Heat(Struct):
     """All that the loop carries from call to call, so that slicing it changes nothing."""
 
     proposals: int = 0
     move: int = 0
-    temperature: float = 1.0
-    cooling: float = 1.0  # Factor on the temperature after each block.
-    tighten: float = 1.0  # Factor on the price of overrun after a block that ends with some.
-    relax: float = 1.0  # Likewise after one that ends with none.
-    uphill: int = 0  # Accepted edits that raised the cost.
+    temperature: float = 0.0
+
+    tightening: float = 0.0  # How much the price of overrun rises after a block that has some.
+    lowest_price: float = 0.0
+    highest_price: float = MISSING_PRICE
+
+    uphill: int = 0  # Accepted edits that raised the cost, and by how much in all.
     uphill_cost: float = 0.0
 
 
@@ -33,7 +38,9 @@ class Heat(Struct):
 def anneal(state: State, heat: Heat, proposals: int) -> None:
     for _ in range(proposals):
         if heat.proposals % BLOCK == 0:
-            _next_block(state, heat)
+            heat.move = choose_move(state)
+            if state.overrun_price != STRICT:
+                _reprice_overrun(state, heat)
         heat.proposals += 1
         propose(state, heat.move)
         ceiling = heat.temperature * _EXPONENTIAL[random_bits(state.proposal) & 1023]
@@ -50,9 +57,13 @@ def anneal(state: State, heat: Heat, proposals: int) -> None:
 
 
 @inlined
-def _next_block(state: State, heat: Heat) -> None:
-    heat.move = choose_move(state)
-    heat.temperature *= heat.cooling
-    if state.overrun_price != STRICT:
-        factor = heat.tighten if state.totals.overrun else heat.relax
-        state.overrun_price = min(max(state.overrun_price * factor, 1e-30), 1e25)
+def _reprice_overrun(state: State, heat: Heat) -> None:
+    """Keep the search near the edge of what is valid. An overrun that no price removes is a dead
+    end, which only a cheap price lets the search back out of."""
+    if state.totals.overrun == 0:
+        cheaper = state.overrun_price / (1 + _RELAXING * heat.tightening)
+        state.overrun_price = max(cheaper, heat.lowest_price)
+    elif state.overrun_price < heat.highest_price:
+        state.overrun_price *= 1 + heat.tightening
+    else:
+        state.overrun_price = heat.lowest_price

@@ -1,0 +1,106 @@
+"""One contest: short runs from scratch, then longer ones that reheat the best of them.
+
+Runs from scratch settle the large choices that a single long run makes only once and by luck, such
+as which pier serves the peak. Reheating keeps those choices and improves the rest.
+"""
+
+import math
+
+import numpy as np
+
+from dockopt.engine.engine import Snapshot
+from dockopt.solvers.anneal.scale import Scale
+from dockopt.solvers.anneal.team import Team
+from dockopt.solvers.anneal.worker import Run
+
+_OPENING_SHARE = 0.3  # Of the effort, for runs from scratch.
+_MOST_OPENING_ROUNDS = 10
+_PARENT_SHARE = 0.35  # Of those runs, for the first reheats. The last all start from the best.
+_LENGTHENING = 1.6  # Early reheats only sort the parents, so they are the shortest.
+
+# Temperatures, each as the share of the gain from cooling that is melted away there.
+_FRESH, _COOLEST, _FIRST_REHEAT, _HOTTEST = 0.4, 0.06, 0.1, 0.3
+# Runs that differ by less than this share have no large choice to make.
+_AGREEMENT = 0.004
+
+
+class Contest:
+    def __init__(self, team: Team, scale: Scale, random: np.random.Generator) -> None:
+        self.team, self.scale, self.random = team, scale, random
+        self.reheat = scale.melting(_FIRST_REHEAT)
+        visits = team.crew.tables.visits
+        # Overruns pay where windows are wide, so that a door's limit is more its load than a clash.
+        self.roomy = np.median((visits.latest_start - visits.earliest_start) / visits.duration) >= 1
+
+    def run(self, known: list[Snapshot], effort: float) -> Snapshot:
+        """The best plan of the contest, in which the `known` plans also take part."""
+        end = self.team.effort + effort
+        # More effort buys both longer reheats and more of them.
+        length = min(effort, self.team.crew.tables.visits.count * math.sqrt(5 * effort))
+        field = self._open(_OPENING_SHARE * effort, length / 14)
+        most_parents, begin = max(2, _PARENT_SHARE * len(field)), self.team.effort
+        lengths = (end - begin) / length
+        rounds = max(1, round(lengths / 2)) if self._agree(field) else round(lengths) + 3
+        field = fittest(field + known)
+        for number in range(rounds):
+            if self.team.crew.must_stop():
+                break
+            parents = field[: round(most_parents ** (1 - number / rounds))]
+            until = begin + (end - begin) * ((number + 1) / rounds) ** _LENGTHENING
+            field = fittest(field + self._reheat(parents, number, until))
+        return field[0]
+
+    def _open(self, effort: float, length: float) -> list[Snapshot]:
+        rounds = int(np.clip(round(effort / length), 1, _MOST_OPENING_ROUNDS))
+        hot, begin = self.scale.melting(_FRESH), self.team.effort
+        field: list[Snapshot] = []
+        for number in range(rounds):
+            runs = [
+                Run(None, hot, min(hot, 2 * self.scale.cold), self._relaxed(number + worker))
+                for worker in range(self.team.size)
+            ]
+            ends = self.team.cool(runs, self.scale, begin + effort * (number + 1) / rounds)
+            field += [end.best for end in ends]
+            if self._agree(field) or self.team.crew.must_stop():
+                break
+        return field
+
+    def _agree(self, field: list[Snapshot]) -> bool:
+        if len(field) < 4 or any(plan.missing for plan in field):
+            return False
+        return bool(np.ptp([plan.cost for plan in field]) < _AGREEMENT * self.scale.gain)
+
+    def _reheat(self, parents: list[Snapshot], number: int, until: float) -> list[Snapshot]:
+        size = self.team.size
+        chosen = [parents[(number * size + worker) % len(parents)] for worker in range(size)]
+        runs = []
+        for worker, parent in enumerate(chosen):
+            hot = self.reheat * math.exp(self.random.uniform(-0.3, 0.3))
+            cold = min(hot, self.scale.cold)
+            runs.append(Run(parent.schedule, hot, cold, self._relaxed(number + worker)))
+        ends = self.team.cool(runs, self.scale, until)
+        # A run that falls back to its parent was too cold to leave it; a worse one was too hot.
+        for parent, end in zip(chosen, ends, strict=True):
+            if not end.best.rank < parent.rank:
+                came_back = end.last_cost - parent.cost <= self.scale.cold
+                self.reheat *= math.exp((0.3 if came_back else -0.1) / size)
+        limits = self.scale.melting(_COOLEST), self.scale.melting(_HOTTEST)
+        self.reheat = float(np.clip(self.reheat, *limits))
+        return [end.best for end in ends]
+
+    def _relaxed(self, turn: int) -> bool:
+        """Every other run may overrun windows, where that pays or no valid plan is known yet."""
+        return turn % 2 == 0 and bool(self.roomy or self.team.best.missing)
+
+
+def same_cost(one: Snapshot, other: Snapshot) -> bool:
+    return one.missing == other.missing and math.isclose(one.cost, other.cost, rel_tol=1e-13)
+
+
+def fittest(field: list[Snapshot]) -> list[Snapshot]:
+    """Best first. Plans of equal cost are taken for copies of each other."""
+    kept: list[Snapshot] = []
+    for plan in sorted(field, key=lambda plan: plan.rank):
+        if not kept or not same_cost(kept[-1], plan):
+            kept.append(plan)
+    return kept
