@@ -1,7 +1,7 @@
 """Decides which door each visit gets, and when.
 
-The public names are those in `__all__` here and in `dockopt.plugin`, `dockopt.moves` and
-`dockopt.testing`. They load on first use, so that the command line starts at once.
+The public names are those in `__all__` here and in the modules that docs/python.md lists. They
+load on first use, so that the command line starts at once.
 """
 
 from importlib import import_module

@@ -120,7 +120,7 @@ def padded(length: int, dtype: Any) -> NDArray[Any]:
     size = length * np.dtype(dtype).itemsize
     memory = np.zeros(size + 2 * _CACHE_LINE, np.uint8)
     begin = -memory.ctypes.data % _CACHE_LINE
-    return memory[begin : begin + size].view(dtype)
+    return np.asarray(memory[begin : begin + size].view(dtype))
 
 
 def _declared(cls: type, read_only: bool) -> Iterator[tuple[str, Any]]:

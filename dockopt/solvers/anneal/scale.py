@@ -71,9 +71,9 @@ class Scale:
         above = np.flatnonzero(values > level)
         if len(above) == 0:
             return self.molten
-        last = above[-1]
-        if last + 1 == len(values):
-            return self.readings[last].temperature
+        last = int(above[-1])
+        if last + 1 == len(values) or level == 0:
+            return self.readings[min(last + 1, len(values) - 1)].temperature
         hotter, colder = self.readings[last].temperature, self.readings[last + 1].temperature
         # These curves fall by factors, so interpolate their logarithms.
         high, low = values[last], max(values[last + 1], level / 10)

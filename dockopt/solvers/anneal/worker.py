@@ -43,7 +43,7 @@ class Ending(NamedTuple):
 
 
 class Worker:
-    """Effort is counted in proposals. With a `rate`, the clock counts for it, at so many a second."""
+    """Effort is counted in proposals, or by the clock if there is a `rate` of them a second."""
 
     def __init__(self, crew: Crew, engine: Engine) -> None:
         self.crew, self.engine, self.heat = crew, engine, Heat()
