@@ -105,8 +105,8 @@ class _Run(cp_model.CpSolverSolutionCallback):
         parameters.num_workers = task.workers
         parameters.catch_sigint_signal = False
         parameters.absolute_gap_limit = 0  # It is measured in floats, which blur large costs.
-        # Flows get a useful bound only from the full linear relaxation.
-        parameters.linearization_level = 2
+        # Flows get a useful bound only from the full linear relaxation, and cuts slow it down.
+        parameters.linearization_level, parameters.cut_level = 2, 0
         parameters.extra_subsolvers.append("max_lp")
         if task.time_limit is not None:
             parameters.max_time_in_seconds = max(task._budget.remaining, 0)
