@@ -89,7 +89,7 @@ def _columns(results: Mapping[str, "Result"]) -> dict[str, dict[str, str]]:
 
 
 def _rounded(cost: float) -> str:
-    return f"{cost:,.2f}".removesuffix(".00")
+    return f"{cost:z,.2f}".removesuffix(".00")
 
 
 def _lines(title: str, columns: Mapping[str, Mapping[str, str]]) -> Iterator[str]:

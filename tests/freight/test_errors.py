@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.freight.building import day, errors
+import dockopt
+from tests.freight.building import day, errors, solved
 
 CASES = {
     "shipments, row 1, column to: unknown truck 'OUTT'; did you mean 'OUT'?": day(
@@ -62,6 +63,19 @@ CASES = {
 def test_one_fault_gets_one_message(message):
     [found] = errors(CASES[message])
     assert message in found
+
+
+def test_a_misspelt_reservation_is_pointed_out(caplog):
+    doors = {"B": {"destination": "Roterdam, Store 102"}}
+    trucks = {"OUT": {"destination": "Rotterdam"}, "IN": {"destination": "Store 101"}}
+    dockopt.load_problem(day(trucks, doors))
+    [warning] = caplog.messages
+    assert "row 2: nothing has the destination 'Roterdam'; did you mean 'Rotterdam'?" in warning
+
+
+def test_a_day_with_no_trucks_or_no_shipments_solves():
+    assert solved(day(tables={"trucks": [], "shipments": []})).cost == 0
+    assert solved(day(tables={"shipments": []}, precedence="soft")).cost == 0
 
 
 def test_a_standing_plan_refuses_the_settings_of_a_day():

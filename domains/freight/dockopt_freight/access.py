@@ -1,7 +1,7 @@
 """Which doors take which trucks, and why a truck has none."""
 
 from collections.abc import Collection, Mapping, Sequence
-from itertools import compress
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from dockopt import Cost
 from dockopt.tables import Row, Scenario, Table, fits
+from dockopt_freight.notices import warn_of_misspellings
 
 Flags = NDArray[np.bool_]
 
@@ -105,8 +106,10 @@ def _built_in(
             [f"has the equipment {', '.join(map(repr, names))}" for names in needs],
         ),
     }
+    warn_of_misspellings(doors, "equipment", chain.from_iterable(needs))
     for column in _RESERVATIONS:
         wants = [row[column] for row in table]
+        warn_of_misspellings(doors, column, filter(None, wants))
         rules[column] = _Rule(
             fits(wants, [row[column] for row in doors]),
             [f"is not reserved for {'another' if want else 'a'} {column}" for want in wants],

@@ -128,7 +128,7 @@ def _saving(problem: Problem, traffic: Traffic, ours: Evaluation, check: Check) 
         return f"it finds no valid plan ({left:,} left out)"
     saved = theirs.cost - ours.cost
     return (
-        f"{saved / theirs.cost:.1%} of {_number(theirs.cost)}"
+        f"{saved / theirs.cost:z.1%} of {_number(theirs.cost)}"
         if theirs.cost > 0
         else _number(saved)
     )

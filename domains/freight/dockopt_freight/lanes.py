@@ -1,12 +1,12 @@
 """Origins and destinations as one table of lanes, which the rules treat as they treat trucks."""
 
-import logging
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from attrs import evolve
 
 from dockopt.tables import Column, Names, Row, Scenario, Table
+from dockopt_freight.notices import warn
 from dockopt_freight.settings import Settings
 from dockopt_freight.shipments import read_shipments
 from dockopt_freight.traffic import Shipment, pallets_by_visit
@@ -62,13 +62,13 @@ def _named_in(loads: Table, side: _Side, columns: list[Column]) -> Table:
     """Each lane stands in the first row that names it, however later rows space or case it."""
     first: dict[str, Row] = {}
     for row in loads:
-        first.setdefault(row[side.end], row)
-    rows: dict[str, Row] = {}
-    for name, row in first.items():
-        if Names(rows, side.noun).get(name) is None:
-            values = {side.noun: name, **{column.name: column.default for column in columns}}
-            rows[name] = evolve(row, values=values, attributes={})
-    return Table(loads.place, list(rows.values()), ids=list(rows))
+        first.setdefault("".join(row[side.end].casefold().split()), row)
+    blank = {column.name: column.default for column in columns}
+    rows = [
+        evolve(row, values={side.noun: row[side.end], **blank}, attributes={})
+        for row in first.values()
+    ]
+    return Table(loads.place, rows, ids=[row[side.noun] for row in rows])
 
 
 def _lane_ids(tables: dict[_Side, Table], side: _Side) -> Names:
@@ -92,6 +92,4 @@ def _lanes(table: Table, side: _Side, ids: Names, shipments: list[Shipment]) -> 
                 f"it is 0, but {name!r} has shipments; correct it or leave it blank", "pallets"
             )
         else:
-            logging.getLogger("dockopt").warning(
-                "warning: %s: %r has no pallets, so it gets no door", row.place, name
-            )
+            warn(row.place, f"{name!r} has no pallets, so it gets no door")
