@@ -59,6 +59,14 @@ CASES = {
         ),
         BEST + 50,
     ),
+    "a rule on another column leaves the equipment rule": (
+        day(
+            {"OUT": {"equipment": "refrigerated", "ramp": "leveller"}},
+            COLD | {"B": {"equipment": "leveller"}},
+            rules=[{"truck": "ramp", "door": "equipment", "test": "needs"}],
+        ),
+        AT_C,
+    ),
     "closure": (day(tables=closed("B", "06:30", "07:00")), 100 + 50),
     "shift break": (day(tables=closed("all", "06:15", "06:45")), BEST + 45 + 45),
     "pinned door": (day({"OUT": {"pinned_door": "C"}}), AT_C),

@@ -1,6 +1,6 @@
 """Which doors take which trucks, and why a truck has none."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import chain, compress
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ class _Rule(NamedTuple):
 class Access:
     """The hard rules for the rows of one table, and the price of breaking the soft ones.
 
-    A `[[rules]]` entry on one of the doors' own columns takes the place of the built-in rule.
+    A `[[rules]]` entry on the same column of both tables takes the place of the built-in rule.
     `noun` is the column of ids, and `cargo_needs` holds the equipment that each one's cargo needs.
     """
 
@@ -39,10 +39,10 @@ class Access:
         self._noun, self._rows, self._ids = noun, table.rows, [row["door"] for row in doors]
         # A door with an error in its row may be the one that a truck needs.
         self.all_doors_known = bool(doors.ids) and len(doors) == len(doors.ids or ())
-        rules = _built_in(table, doors, [cargo_needs.get(row[noun], ()) for row in table])
         matches = scenario.rules(table, doors, (noun, "door"))
-        replaced = {match.door_column for match in matches}
-        self._rules = [rule for column, rule in rules.items() if column not in replaced]
+        replaced = {m.door_column for m in matches if m.door_column == m.visit_column}
+        needs = [cargo_needs.get(row[noun], ()) for row in table]
+        self._rules = list(_built_in(table, doors, needs, replaced))
         self.penalties = np.zeros((len(table), len(doors)))
         for match in matches:
             if match.cost is None:
@@ -91,27 +91,24 @@ def soft_rules(penalties: NDArray[np.float64]) -> list[Cost]:
 
 
 def _built_in(
-    table: Table, doors: Table, cargo_needs: Sequence[Collection[str]]
-) -> dict[str, _Rule]:
-    """By the column of the doors that each reads."""
+    table: Table, doors: Table, cargo_needs: Sequence[Collection[str]], replaced: Collection[str]
+) -> Iterator[_Rule]:
     directions = [row["direction"] for row in table]
     modes = ["" if row["mode"] == "mixed" else row["mode"] for row in doors]
-    needs = [
-        sorted({*row["equipment"], *more}) for row, more in zip(table, cargo_needs, strict=True)
-    ]
-    rules = {
-        "mode": _Rule(fits(directions, modes), [f"is {way} or mixed" for way in directions]),
-        "equipment": _Rule(
-            fits(needs, [row["equipment"] for row in doors], "needs"),
-            [f"has the equipment {', '.join(map(repr, names))}" for names in needs],
-        ),
-    }
+    yield _Rule(fits(directions, modes), [f"is {way} or mixed" for way in directions])
+
+    own = [() if "equipment" in replaced else row["equipment"] for row in table]
+    needs = [sorted({*one, *other}) for one, other in zip(own, cargo_needs, strict=True)]
     warn_of_misspellings(doors, "equipment", chain.from_iterable(needs))
-    for column in _RESERVATIONS:
+    yield _Rule(
+        fits(needs, [row["equipment"] for row in doors], "needs"),
+        [f"has the equipment {', '.join(map(repr, names))}" for names in needs],
+    )
+
+    for column in (name for name in _RESERVATIONS if name not in replaced):
         wants = [row[column] for row in table]
         warn_of_misspellings(doors, column, filter(None, wants))
-        rules[column] = _Rule(
+        yield _Rule(
             fits(wants, [row[column] for row in doors]),
             [f"is not reserved for {'another' if want else 'a'} {column}" for want in wants],
         )
-    return rules
