@@ -90,7 +90,9 @@ def open_in(chromium: str, path: Path) -> None:
         page = driver.chromium.launch(executable_path=chromium, args=QUIET_CHROMIUM).new_page()
         page.on("console", lambda message: message.type == "error" and errors.append(message))
         page.on("pageerror", lambda error: errors.append(error))
-        page.on("request", lambda request: request.url != path.as_uri() and requests.append(request))
+        page.on(
+            "request", lambda request: request.url != path.as_uri() and requests.append(request)
+        )
         began = time.perf_counter()
         page.goto(path.as_uri())
         page.wait_for_selector("body[data-ready]")

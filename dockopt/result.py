@@ -100,13 +100,16 @@ class Result:
         yield from (f"  {reason}" for reason in self.reasons[:_MOST_REASONS])
         if len(self.reasons) > _MOST_REASONS:
             yield f"  and {len(self.reasons) - _MOST_REASONS:,} more"
+        if self.now is not None and any(reason.kind == "pins" for reason in self.reasons):
+            yield "If the day went otherwise than planned, put the real times or pins in the input."
         if self.status == "unknown":
             other = "the default solver" if self.solver == "exact" else "the exact solver"
             yield f"Nothing proves it impossible. Allow more time, or try {other}."
 
     def _replanning(self) -> Iterator[str]:
         if self.now is not None:
-            yield f"Now: {clock_time(self.problem, self.now)}; what has started is frozen"
+            effect = "only pins start earlier" if self.initial is None else "what has started stays"
+            yield f"Now: {clock_time(self.problem, self.now)}; {effect}"
         if (changes := self.changes) is None:
             return
         yield from describe(self.problem, changes)

@@ -7,6 +7,7 @@ from dockopt.analysis.changes import Change, Changes, compare
 from dockopt.analysis.diagnosis import Reason, diagnose
 from dockopt.analysis.explanation import Alternative, Explanation, explain
 from dockopt.analysis.simulation import Simulation, simulate
+from dockopt.io.earlier_plan import load_earlier_plan
 
 __all__ = [
     "Alternative",
@@ -18,5 +19,6 @@ __all__ = [
     "compare",
     "diagnose",
     "explain",
+    "load_earlier_plan",
     "simulate",
 ]

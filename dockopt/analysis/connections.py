@@ -3,12 +3,11 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-import numpy as np
-
+from dockopt.analysis.traffic import traffic
 from dockopt.model.arrays import Floats, Integers
 from dockopt.model.objective import Objective
 from dockopt.model.schedule import Schedule
-from dockopt.model.terms import Flow, TimedPair
+from dockopt.model.terms import TimedPair
 
 
 class _Links(NamedTuple):
@@ -58,10 +57,8 @@ def _timed(objective: Objective, schedule: Schedule) -> list[_Links]:
 
 
 def _flows(objective: Objective, schedule: Schedule) -> list[_Links]:
-    found, end = [], schedule.start + objective.problem.durations
-    for charge in objective.charges:
-        if isinstance(charge.term, Flow):
-            source, target, amount = charge.term.pairs.placed(schedule)
-            planned = np.where(end[target] >= schedule.start[source], amount, 0)
-            found.append(_Links(charge.name, "start_to_end", source, target, planned, 0.0))
-    return found
+    end = schedule.start + objective.problem.durations
+    return [
+        _Links(name, "start_to_end", one, other, amount * (end[other] >= schedule.start[one]), 0.0)
+        for name, one, other, amount in traffic(objective, schedule)
+    ]

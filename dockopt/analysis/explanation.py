@@ -8,6 +8,7 @@ from attrs import field, frozen
 
 from dockopt.analysis.changes import whereabouts
 from dockopt.analysis.obstacles import moved, obstacles, own_start
+from dockopt.analysis.traffic import visit_shares
 from dockopt.costing import build_objective
 from dockopt.model import values
 from dockopt.model.errors import listed
@@ -126,7 +127,7 @@ def explain(
     return Explanation(
         problem,
         schedule.assignments(problem)[index],
-        {name: float(shares[index]) for name, shares in objective.by_visit(schedule).items()},
+        {name: float(shares[index]) for name, shares in visit_shares(objective, schedule).items()},
         tuple(broken for broken in trials.broken if visit in broken.visits),
         tuple(sorted(options, key=lambda option: np.inf if option.cost is None else option.cost)),
     )

@@ -1,5 +1,6 @@
 """Watches a search that finds no plan: looks for a proof, and says what is in the way."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
@@ -20,7 +21,10 @@ _PARTIAL_PLAN_ITERATIONS = 200  # For each visit.
 
 
 class Watch:
-    """A progress callback that ends a timed search early once no plan can exist."""
+    """A progress callback that ends the search early once no plan can exist.
+
+    It leaves one that is not `timed`, but counts iterations, to repeat exactly.
+    """
 
     def __init__(
         self,
@@ -31,12 +35,12 @@ class Watch:
     ) -> None:
         self._problem, self._budget, self._progress, self._timed = problem, budget, progress, timed
         self._proofs: tuple[Reason, ...] | None = None
-        self._stop_at = float("inf")
+        self._stop_at = math.inf
         self._cut_short = False
 
     def __call__(self, now: Progress) -> None:
-        limit = self._budget.time_limit
-        if now.cost is None and self._timed and limit is not None:
+        limit = math.inf if self._budget.time_limit is None else self._budget.time_limit
+        if now.cost is None and self._timed:
             if self._proofs is None and now.seconds >= min(_PATIENCE_SECONDS, limit / 4):
                 self._stop_at = now.seconds + _PARTIAL_PLAN_SECONDS
                 self._proofs = self._diagnose(self._budget.remaining / 4)

@@ -13,6 +13,7 @@ from dockopt.model.evaluation import evaluate_schedule
 from dockopt.model.objective import Charge, Objective
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
+from dockopt.model.rules import violations
 from dockopt.model.schedule import Schedule
 from dockopt.model.terms import Constant, Placement
 from dockopt.model.visit import Visit
@@ -72,9 +73,37 @@ def _frozen(problem: Problem, earlier: Plan, now: int) -> Problem:
         _pinned_if_started(problem, visit, rows[visit.id], now) if visit.id in rows else visit
         for visit in problem.visits
     ]
+    for index in _wrongly_guessed(problem, visits, rows):
+        visits[index] = attrs.evolve(visits[index], pinned_door=None)
+        _log.warning(
+            "warning: %s came at another time than planned, when %s was not free; pin it where "
+            "it really is",
+            *(shown(name) for name in (visits[index].id, rows[visits[index].id].door)),
+        )
     return attrs.evolve(
         problem, visits=visits, now=now if problem.now is None else max(now, problem.now)
     )
+
+
+def _wrongly_guessed(
+    problem: Problem, visits: list[Visit], rows: dict[str, Assignment]
+) -> list[int]:
+    """That a visit with new times took its planned door is a guess, which a clash disproves."""
+    guessed = {
+        new.id
+        for old, new in zip(problem.visits, visits, strict=True)
+        if new.pinned_door != old.pinned_door and new.pinned_start != rows[new.id].start
+    }
+    pins = [
+        Assignment(visit.id, visit.pinned_door, visit.pinned_start)
+        for visit in visits
+        if visit.pinned_door is not None and visit.pinned_start is not None
+    ]
+    wrong: set[str] = set()
+    for broken in violations(problem, Schedule.from_assignments(problem, pins)) if guessed else ():
+        if broken.rule in ("clash", "blocking", "closure") and wrong.isdisjoint(broken.visits):
+            wrong.update([visit for visit in broken.visits if visit in guessed][-1:])
+    return sorted(map(problem.visit_index, wrong))
 
 
 def _pinned_if_started(problem: Problem, visit: Visit, row: Assignment, now: int) -> Visit:

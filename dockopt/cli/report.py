@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-import dockopt
 from dockopt.cli import arguments
 from dockopt.cli.solve import check_page
 from dockopt.cli.terminal import say, warn
@@ -26,12 +25,13 @@ def report(
     disabled: arguments.Disabled = None,
 ) -> None:
     """Write a plan's charts as one HTML file that works offline."""
+    from dockopt.io.earlier_plan import load_earlier_plan
     from dockopt.report import Report
 
     problem, plan = arguments.load_both(source, plan_file, disabled)
     out = out or plan_file.with_suffix(".html")
     check_page(out, source, plan_file, against)
-    earlier = None if against is None else dockopt.load_plan(against, problem)
+    earlier = None if against is None else load_earlier_plan(against, problem)
     with within(str(source)):
         page = Report(problem, plan, against=earlier, disabled_plugins=disabled or ())
     page.save(out)

@@ -41,6 +41,9 @@ def solve(
     ] = False,
 ) -> None:
     """Find a plan and print its summary."""
+    from dockopt.io.earlier_plan import load_earlier_plan
+    from dockopt.io.plan_file import check_plan_target
+
     search = dockopt.Search(
         solver=solver,
         time_limit=time_limit,
@@ -52,10 +55,11 @@ def solve(
     )
     if out is not None:
         check_output(out, source)
+        check_plan_target(out)
     if report is not None:
         check_page(report, source, earlier, out)
     problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
-    initial = None if earlier is None else dockopt.load_plan(earlier, problem)
+    initial = None if earlier is None else load_earlier_plan(earlier, problem)
     with within(str(source)), progress_bar() as progress:
         result = dockopt.solve(
             problem,

@@ -159,7 +159,7 @@ def progress(view: View) -> Figure | None:
         [trace],
         260,
         xaxis={"title": {"text": "Seconds"}, "rangemode": "tozero"},
-        yaxis={"title": {"text": title}},
+        yaxis={"title": {"text": title, "standoff": 12}},
     )
 
 

@@ -6,8 +6,8 @@ from itertools import cycle
 import numpy as np
 from plotly.graph_objects import Figure
 
+from dockopt.analysis.traffic import traffic
 from dockopt.model.arrays import Floats
-from dockopt.model.terms import Flow
 from dockopt.report import style
 from dockopt.report.style import Spec, label, plain
 from dockopt.report.view import View
@@ -42,11 +42,9 @@ def _amounts(view: View) -> dict[str, Floats]:
     """By cost, doors by doors: what travels between each two, both ways together."""
     count, door = len(view.problem.doors), view.schedule.door
     found: dict[str, Floats] = {}
-    for charge in view.objective.charges:
-        if isinstance(charge.term, Flow):
-            source, target, amount = charge.term.pairs.placed(view.schedule)
-            ends = np.minimum(door[source], door[target]), np.maximum(door[source], door[target])
-            np.add.at(found.setdefault(charge.name, np.zeros((count, count))), ends, amount)
+    for name, source, target, amount in traffic(view.objective, view.schedule):
+        ends = np.minimum(door[source], door[target]), np.maximum(door[source], door[target])
+        np.add.at(found.setdefault(name, np.zeros((count, count))), ends, amount)
     return found
 
 

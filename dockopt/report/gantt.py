@@ -23,8 +23,9 @@ _COLOURS = {
 }
 _DARK_TEXT = "Starts late", "Unassigned"
 _MOST_LABELS = 3_000  # A browser draws more only slowly.
+_LEAST_ROW = 23  # Pixels. In less, Plotly hides the names on the bars.
 _MOST_OUTLINES = 80
-_BAR, _STRIP, _STRIP_OFFSET = 0.74, 0.12, 0.45  # In rows. Windows lie in a strip under the bars.
+_BAR, _STRIP, _STRIP_OFFSET = 0.78, 0.11, 0.46  # In rows. Windows lie in a strip under the bars.
 _TOP, _BOTTOM = 84, 48
 _ALSO_ON_TOP = {
     "matches": "x",
@@ -46,7 +47,7 @@ class _Rows(NamedTuple):
 
 def gantt(view: View) -> Figure:
     rows, axis = _rows(view), TimeAxis(view.problem, view.span)
-    row_height = min(34, max(20 if rows.total <= 400 else 10, 760 // max(rows.total, 1)))
+    row_height = min(34, max(_LEAST_ROW if rows.total <= 400 else 12, 760 // max(rows.total, 1)))
     traces = [
         *_visits(view, rows, axis),
         *_windows(view, rows, axis),

@@ -9,6 +9,7 @@ import jinja2
 from plotly.offline import get_plotlyjs
 
 from dockopt.analysis.changes import whereabouts
+from dockopt.io.tables.timeline import NO_DATE
 from dockopt.report import charts, floor, gantt
 from dockopt.report.style import TimeAxis
 from dockopt.report.view import Stay, View
@@ -46,6 +47,7 @@ def render(view: View) -> str:
         view=view,
         problem=problem,
         headline=_headline(view),
+        day=_day(view),
         tiles=list(_tiles(view)),
         faults=[str(broken) for broken in view.evaluation.violations[:_MOST_FAULTS]],
         charts=list(drawn),
@@ -60,6 +62,12 @@ def render(view: View) -> str:
 
 def _asset(name: str) -> str:
     return (_ASSETS / name).read_text(encoding="utf-8")
+
+
+def _day(view: View) -> str:
+    """Tables whose times have no date get a made-up one, which is not worth showing."""
+    clock = view.problem.clock
+    return "" if clock is None or clock.origin.date() == NO_DATE else str(clock.origin.date())
 
 
 def _headline(view: View) -> str:
@@ -82,7 +90,8 @@ def _tiles(view: View) -> Iterator[Tile]:
         saved = view.earlier.cost - cost
         share = f"{abs(saved / view.earlier.cost):.1%} of " if view.earlier.cost else "against "
         note = f"{share}{rounded(view.earlier.cost)} before"
-        yield Tile("Saved" if saved >= 0 else "Costs more", rounded(abs(saved)), note)
+        if view.evaluation.valid:  # What a broken plan saves is no saving.
+            yield Tile("Saved" if saved >= 0 else "Costs more", rounded(abs(saved)), note)
         yield Tile(f"Changed {problem.door_noun}", f"{len(view.changes.moved):,}")
     waits = [stay.waited for stay in stays if stay.waited]
     yield Tile(

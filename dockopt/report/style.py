@@ -25,6 +25,7 @@ FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-ser
 TIME_MARGINS = {"l": 104, "r": 16}  # The same for all charts of time, so that they line up.
 
 _LONGEST_LABEL = 28
+_LONG_DAY_SECONDS = 30 * 3600  # Up to this, an axis needs no dates.
 
 
 def plain(text: str) -> str:
@@ -80,4 +81,6 @@ class TimeAxis:
         origin = self._clock.origin
         if any(self._clock.moment(time).utcoffset() != origin.utcoffset() for time in self._span):
             spec["title"] = {"text": f"The clocks change; this axis stays at {origin.tzname()}"}
+        if (end - begin) * self._clock.unit <= _LONG_DAY_SECONDS:
+            spec["tickformat"] = "%H:%M"
         return spec | {"type": "date"}

@@ -9,6 +9,7 @@ from attrs import frozen
 
 from dockopt.analysis.changes import Changes, compare, whereabouts
 from dockopt.analysis.replanning import carried_over
+from dockopt.analysis.traffic import visit_shares
 from dockopt.model.arrays import Floats
 from dockopt.model.evaluation import Evaluation, evaluate_plan, evaluate_schedule
 from dockopt.model.objective import Objective
@@ -74,7 +75,7 @@ class View:
 
     @cached_property
     def shares(self) -> dict[str, Floats]:
-        return self.objective.by_visit(self.schedule)
+        return visit_shares(self.objective, self.schedule)
 
     @cached_property
     def stays(self) -> list[Stay]:

@@ -39,8 +39,9 @@ def crowded(seed):
     return attrs.evolve(problem, visits=visits, buffer=rng.choice([0, 1, 3]))
 
 
-@pytest.mark.parametrize("make", [random_problem, crowded])
-def test_no_proof_is_false_and_most_impossible_problems_get_one(make):
+@pytest.mark.parametrize(("make", "flows"), [(random_problem, 1), (crowded, 1), (crowded, 0)])
+def test_no_proof_is_false_and_most_impossible_problems_get_one(make, flows, monkeypatch):
+    monkeypatch.setattr("dockopt.analysis.diagnosis.matching._EDGES_PER_SECOND", flows * 10**6)
     proven = missed = 0
     for seed in range(400):
         problem = make(seed)
@@ -114,7 +115,7 @@ def test_a_proof_ends_the_search_early_with_the_best_partial_plan(cli, tmp_path,
     problem = attrs.evolve(day, visits=[attrs.evolve(day.visits[0], doors=[]), *day.visits[1:]])
     source, out = tmp_path / "day.json", tmp_path / "plan.json"
     dockopt.save_problem(problem, source)
-    ran = cli("solve", source, "--time-limit", 600, "--workers", 1, "--out", out)
+    ran = cli("solve", source, "--time-limit", 60, "--workers", 1, "--out", out)
     assert ran.status == 1
     for told in ("no valid plan exists", "F1 fits no", "partial plan", "once that was proven"):
         assert told in ran.out

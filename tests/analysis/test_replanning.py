@@ -111,6 +111,13 @@ def test_a_visit_that_was_due_before_now_but_is_late(window, expected):
     assert (result.plan["V"].door, result.plan["V"].start) == expected
 
 
+def test_a_late_visit_cannot_have_taken_a_door_that_was_in_use(caplog):
+    problem = day(Visit("late", 8, 18, 10), Visit("W", 10, 20, 10))
+    new = solve(problem, initial=plan(late=("B", 0), W=("B", 10)), now=12).plan
+    assert new.assignments == (Assignment("late", "A", 8, 18), Assignment("W", "B", 10, 20))
+    assert "'late' came at another time than planned, when 'B' was not free" in caplog.text
+
+
 def test_the_past_is_never_rewritten():
     earlier, visit = plan(V=("A", 0)), Visit("V", 0, 10, 10)
     closed = day(visit, doors=[Door("A", closures=[(5, 50)]), Door("B")])
@@ -152,3 +159,14 @@ def test_the_command_refuses_bad_flags_and_keeps_the_earlier_file(cli, tmp_path)
         ran = cli("solve", source, "--iterations", 100, "--workers", 1, *flags)
         assert (ran.status, told in ran.err) == (status, True), ran.err
     assert earlier.read_bytes() == kept
+
+
+@pytest.mark.parametrize("suffix", [".json", ".csv", ".xlsx"])
+def test_an_earlier_plan_in_any_format_may_name_what_has_gone(cli, tmp_path, suffix):
+    source, earlier = tmp_path / "day.json", tmp_path / f"plan{suffix}"
+    clock, visits = Clock(datetime(2026, 3, 4)), [Visit("V", 0, 5, 5), Visit("=gone", 9, 14, 5)]
+    before = day(*visits, doors=[Door("A"), Door("old")], clock=clock)
+    dockopt.save_plan(plan(**{"V": ("old", 0, 5), "=gone": ("A", 9, 14)}), earlier, before)
+    dockopt.save_problem(day(visits[0], clock=clock), source)
+    ran = cli("solve", source, "--from", earlier, "--iterations", 100, "--workers", 1)
+    assert "V  old at 00:00 -> B at 00:00\nRemoved: 1 visit (=gone)" in ran.out, ran.err

@@ -69,6 +69,17 @@ def test_a_connection_is_missed_when_its_time_runs_out(actual, timed, flow):
         }
 
 
+def test_a_tow_and_a_refund_are_no_connections():
+    costs = [
+        Cost("flow", name="tows", flows=[["in", "out", 1]], distances=[[0, 1], [1, 0]]),
+        Cost("flow", name="refund", flows=[["in", "Y", 1]], distances=[[-1, -1], [-1, -1]]),
+    ]
+    problem = Problem(
+        DOORS, [visit("in", 0), visit("out", 10, continues="in"), visit("Y", 0)], costs
+    )
+    assert simulate(problem, plan(problem, "AAB"), runs=1).missed == {}
+
+
 def test_a_valid_plan_with_no_delay_has_no_conflict():
     for seed in range(150):
         problem = random_problem(seed)

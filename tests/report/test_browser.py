@@ -2,8 +2,10 @@
 
 import shutil
 
+import attrs
 import pytest
 
+from dockopt import Cost, Door
 from dockopt.report import Report
 from tests.report.day import EARLIER, IMAGE, MARKUP, PLAN, PROBLEM
 
@@ -23,7 +25,10 @@ pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on the
 @pytest.fixture(scope="module")
 def opened(tmp_path_factory):
     path = tmp_path_factory.mktemp("report") / "plan.html"
-    Report(PROBLEM, PLAN, against=EARLIER).save(path)
+    doors = [*PROBLEM.doors, *(Door(f"G{number}") for number in range(50))]  # For the lowest rows.
+    (flow,) = PROBLEM.costs
+    costs = [Cost("flow", name=flow.name, flows=flow.options["flows"], distances=[[1] * 53] * 53)]
+    Report(attrs.evolve(PROBLEM, doors=doors, costs=costs), PLAN, against=EARLIER).save(path)
     with playwright.sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
         page, noise = browser.new_page(viewport={"width": 1400, "height": 900}), []
@@ -58,7 +63,7 @@ def test_every_chart_is_drawn_and_names_stay_text(page):
     assert page.locator(".chart .plot-container").count() == 5
     assert page.title() == f"{MARKUP} · dockopt"
     assert page.inner_text("h1") == page.inner_text("#changes .link") == MARKUP
-    assert MARKUP in page.locator("#gantt .bartext").all_text_contents()
+    assert page.locator("#gantt .bartext", has_text=MARKUP).bounding_box()["height"] >= 9
     assert page.locator("b, img").count() == 0
 
 
@@ -77,10 +82,10 @@ def test_searching_finds_a_visit_and_zooms_to_it(page):
 
 def test_dragging_zooms_both_charts_of_time(page):
     wait_for_range(page, "gantt", lambda begin, _: begin < "2026-03-14 06:00")
-    page.locator("#gantt").scroll_into_view_if_needed()
+    page.evaluate("window.scrollTo(0, 0)")
     box = page.locator("#gantt .nsewdrag").first.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 200)
     page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] * 0.8, box["y"] + box["height"] / 2, steps=3)
+    page.mouse.move(box["x"] + box["width"] * 0.8, box["y"] + 200, steps=3)
     page.mouse.up()
     wait_for_range(page, "occupancy", lambda begin, _: begin > "2026-03-14 07:45")

@@ -115,7 +115,8 @@ class _Crowd:
         visits = np.flatnonzero(self.room.active & (demand > 0))
         by_group = np.zeros(len(self.doors), np.int64)
         np.add.at(by_group, self.group[visits], demand[visits])
-        doors = overloaded_doors(self.doors[by_group > 0], by_group[by_group > 0], capacity)
+        some = by_group > 0
+        doors = overloaded_doors(self.doors[some], by_group[some], capacity, self.room.seconds_left)
         if doors is not None:
             yield visits[self._confined_to(doors)[visits]], doors
 

@@ -45,8 +45,12 @@ class Room:
         self.fixed = self.active & (self.first == self.last) & (self.fits.sum(axis=1) == 1)
 
     @property
+    def seconds_left(self) -> float:
+        return self._deadline - time.perf_counter()
+
+    @property
     def out_of_time(self) -> bool:
-        return time.perf_counter() > self._deadline
+        return self.seconds_left < 0
 
     def blame(self, kind: str, visits: Iterable[int], doors: Iterable[int], message: str) -> Reason:
         blamed = list(visits)
