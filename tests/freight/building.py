@@ -34,7 +34,7 @@ def day(trucks=None, doors=None, shipment=None, tables=None, **settings):
     return {"domain": "freight", "transfer_speed": 10, "tables": own | (tables or {}), **settings}
 
 
-def solved(scenario, iterations=4000):
+def solved(scenario, iterations=40_000):
     return dockopt.solve(dockopt.load_problem(scenario), iterations=iterations, workers=1)
 
 
