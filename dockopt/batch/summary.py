@@ -8,6 +8,7 @@ from typing import Any
 
 from dockopt.batch.run import Run
 from dockopt.io.files import write_bytes
+from dockopt.io.plan_writing import FORMULA_MARKS
 from dockopt.text import printable
 
 
@@ -42,4 +43,4 @@ def _cell(value: Any) -> Any:
     """A spreadsheet would run text that begins like a formula."""
     if not isinstance(value, str):
         return value
-    return ("'" if value.lstrip().startswith(("=", "+", "-", "@")) else "") + printable(value)
+    return ("'" if value.lstrip().startswith(FORMULA_MARKS) else "") + printable(value)
