@@ -77,3 +77,11 @@ def test_a_batch_notices_a_changed_table_or_plugin(tmp_path):
     metadata.write_text(metadata.read_text().replace("1.2", "1.3"))
     assert run() == (OPTIMUM + 100, False)
     assert "figure.Berths in use" in Path("out/summary.csv").read_text(encoding="utf-8")
+
+
+def test_its_cost_and_figures_appear_in_the_report(cli):
+    flags = "--iterations", 2000, "--workers", 1, "--out", "plan.json"
+    assert cli("solve", "scenario.toml", *flags).status == 0
+    assert cli("report", "scenario.toml", "plan.json", "--out", "plan.html").status == 0
+    page = Path("plan.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("dues", f"{OPTIMUM:,}", "Berths in use"))
