@@ -36,6 +36,7 @@ def allocate(tables: Tables, mix: Mix, random_state: int, callback: int, has_cus
             -1, whole_vectors(doors)
         ),
         pair_cost=padded(tables.timed.pairs.count, np.float64),
+        urgency=padded(visits, np.int64),
         exposure=padded(visits, np.float64),
         board=_board(tables, stays, queues),
         proposal=empty_proposal(visits, random_state),
@@ -62,6 +63,7 @@ def reset(state: State) -> None:
     queues.last_start[:] = visits.latest_start
     queues.count[no_door] = visits.count
     state.flow_cost[:] = state.pair_cost[:] = state.exposure[:] = 0
+    state.urgency[:] = visits.required
     totals = state.totals
     totals.cost = totals.custom_cost = totals.overrun = 0
     totals.unassigned_cost = visits.unassigned_cost.sum()
@@ -132,4 +134,6 @@ def _board(tables: Tables, stays: Stays, queues: Queues) -> Board:
         _choice_count=visits.choice_count,
         _first_partner=tables.flows.first,
         _partner=tables.flows.partner,
+        _placement=visits.placement,
+        _cheapest=visits.cheapest,
     )

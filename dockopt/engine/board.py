@@ -3,7 +3,16 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dockopt.engine.native.struct import FlagGrid, Flags, IndexGrid, Indices, Ints, Struct
+from dockopt.engine.native.struct import (
+    FlagGrid,
+    Flags,
+    FloatGrid,
+    Floats,
+    IndexGrid,
+    Indices,
+    Ints,
+    Struct,
+)
 from dockopt.engine.proposal import Proposal
 
 
@@ -38,6 +47,8 @@ class Board(Struct, read_only=True):
     _choice_count: Indices
     _first_partner: Ints
     _partner: Indices
+    _placement: FloatGrid
+    _cheapest: Floats
 
     def visits_at(self, door: int) -> NDArray[np.int32]:
         """The visits at a door: in order of service, or in no order if it is unlimited."""
@@ -46,6 +57,12 @@ class Board(Struct, read_only=True):
     def allows(self, visit: int, door: int) -> bool:
         """Whether the visit may use the door, if nothing else were there."""
         return bool(self._allowed[self._kind[visit], door])
+
+    def regret(self, visit: int, door: int) -> float:
+        """How much more the visit's placement terms cost at this door than at its cheapest."""
+        if len(self._placement) == 0 or door == self.no_door:
+            return 0.0
+        return float(self._placement[visit, door] - self._cheapest[visit])
 
     def random_door(self, visit: int, proposal: Proposal) -> int:
         """One of the doors that the visit may use, or `no_door` if there is none."""

@@ -18,7 +18,7 @@ _WAITING = 1e15
 
 
 def urgency_order(tables: Tables) -> Ints:
-    """Required visits first, then by the latest start that lets their followers keep theirs."""
+    """Required visits first, then those with one door, then by deadline, followers' included."""
     visits, after = tables.visits, tables.ties.after
     deadline = visits.latest_start.tolist()
     if len(after.other):
@@ -28,9 +28,8 @@ def urgency_order(tables: Tables) -> Ints:
             for arc in range(first[visit], first[visit + 1]):
                 leave_by = deadline[other[arc]] - lag[arc] - int(visits.duration[visit])
                 deadline[visit] = min(deadline[visit], leave_by)
-    # A visit with one door and one start has nowhere else to go.
-    fixed = (visits.choice_count[visits.kind] == 1) & (visits.earliest_start == visits.latest_start)
-    return np.lexsort((deadline, ~fixed, ~visits.required))
+    has_choice = visits.choice_count[visits.kind] > 1
+    return np.lexsort((deadline, has_choice, ~visits.required))
 
 
 @kernel

@@ -54,7 +54,8 @@ class Totals(Struct):
     unassigned_cost: float = 0.0
     custom_cost: float = 0.0
     overrun: int = 0
-    missing: int = 0  # Required visits without a door.
+    missing: int = 0  # Required visits without a door,
+    urgency: int = 0  # and their summed urgency, which is kept for changes only.
 
 
 class Splices(Struct):
@@ -123,6 +124,7 @@ class State(Struct):
     totals: Totals
     flow_cost: FloatGrid  # By visit and door, if flows are tabled.
     pair_cost: Floats  # By timed pair.
+    urgency: Ints  # By visit: how many times MISSING_PRICE its absence costs. 0 if it is optional.
     exposure: Floats  # By visit: the cost of the timed pairs that it is part of.
 
     board: Board

@@ -36,7 +36,7 @@ def assess(state: State, ceiling: float) -> int:
         return INVALID
     trade, change = is_trade(state), state.trial.change
     price_doors(state, trade)
-    apart = change.unassigned_cost + change.missing * MISSING_PRICE
+    apart = change.unassigned_cost + change.urgency * MISSING_PRICE
     if state.can_screen and change.cost + apart - recoverable(state, trade) > ceiling:
         return TOO_DEAR
     return _assess_times(state, apart)
@@ -90,7 +90,7 @@ def _unmark(state: State) -> None:
 def commit(state: State) -> None:
     """Make the priced trial the current plan."""
     trial, change, totals = state.trial, state.trial.change, state.totals
-    if change.overrun > 0 or trial.value > 0:
+    if change.overrun > 0 or trial.value > 0 or change.missing > 0 or change.urgency < 0:
         save_best(state)
     if state.tables.flows.tabled:
         commit_flows(state)

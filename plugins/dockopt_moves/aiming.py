@@ -11,7 +11,7 @@ def promising_door(board: Board, proposal: Proposal, visit: int) -> int:
     door, way = int(board.door[visit]), proposal.draw(8)
     if way == 0:
         door = int(board.door[board.random_partner(visit, proposal)])
-    if way <= 5 and door != board.no_door and board.door_count > 1:
+    if way <= 5 and not board.unlimited[door] and board.door_count > 1:
         door = int(board.nearby[door, proposal.draw(min(_NEAREST, board.door_count - 1))])
         if board.allows(visit, door):
             return door
@@ -27,6 +27,11 @@ def end_of(board: Board, visit: int) -> int:
 @helper
 def slack(board: Board, visit: int) -> int:
     return int(board.latest_start[visit] - board.earliest_start[visit])
+
+
+@helper
+def random_start(board: Board, proposal: Proposal, visit: int) -> int:
+    return int(board.earliest_start[visit] + proposal.draw(slack(board, visit) + 1))
 
 
 @helper

@@ -1,53 +1,70 @@
 """Making room for a visit by moving those in its way."""
 
+import numpy as np
+
 from dockopt.moves import Board, Proposal, compiled, helper
-from dockopt_moves.aiming import hit_between, promising_door, slack
+from dockopt_moves.aiming import hit_between, promising_door, random_start
 
 _MOST_EJECTED = 3
-_DOORS_TRIED = 24
+_DOORS_TRIED = 12
+_VISITS_TRIED = 6
 
 
 @compiled(check_bounds=False)
 def eject(board: Board, proposal: Proposal) -> None:
     """Put a visit at a door, and find other doors for those that it hits there."""
-    waiting = board.count[board.no_door]
-    if waiting and proposal.chance(0.5):
-        visit = int(board.queue[board.no_door, proposal.draw(waiting)])
-    else:
-        visit = proposal.draw(board.visit_count)
-    door = promising_door(board, proposal, visit)
-    if door == board.door[visit]:
+    visit = _needy_visit(board, proposal)
+    door, at = promising_door(board, proposal, visit), random_start(board, proposal, visit)
+    if _regret(board, visit) > 0 and proposal.chance(0.5):
+        door = board.random_door(visit, proposal)
+    if door == board.door[visit] or board.unlimited[door]:
         return
-    at = board.earliest_start[visit] + proposal.draw(slack(board, visit) + 1)
-    first = last = 0
-    if not board.unlimited[door]:
-        first, last = hit_between(board, door, at, at + board.duration[visit] + board.buffer)
+    first, last = hit_between(board, door, at, at + board.duration[visit] + board.buffer)
     if last - first > _MOST_EJECTED:
         return
     proposal.send(visit, door, board.start[board.queue[door, first]] if first < last else at)
     for position in range(first, last):
-        ejected = board.queue[door, position]
-        refuge, start = _refuge(board, proposal, ejected, visit)
-        proposal.send(ejected, refuge, start)
+        _find_refuge(board, proposal, board.queue[door, position], visit)
 
 
 @helper
-def _refuge(board: Board, proposal: Proposal, visit: int, leaving: int) -> tuple[int, int]:
-    """A door with a gap for the visit once `leaving` has gone, and the start there; or no door."""
+def _needy_visit(board: Board, proposal: Proposal) -> int:
+    """Often one without a door, or at a door that is dear for it, such as a remote stand."""
+    waiting = board.count[board.no_door]
+    if waiting and proposal.chance(0.5):
+        return int(board.queue[board.no_door, proposal.draw(waiting)])
+    visit = proposal.draw(board.visit_count)
+    for _ in range(_VISITS_TRIED * proposal.draw(2)):
+        rival = proposal.draw(board.visit_count)
+        if _regret(board, rival) > _regret(board, visit):
+            visit = rival
+    return visit
+
+
+@helper
+def _regret(board: Board, visit: int) -> float:
+    return board.regret(visit, board.door[visit])
+
+
+@helper
+def _find_refuge(board: Board, proposal: Proposal, visit: int, leaving: int) -> None:
+    """Send a visit to the cheapest of a few doors that have room for it once `leaving` has gone."""
+    refuge, refuge_start, least = board.no_door, int(board.start[visit]), np.inf
     for attempt in range(min(_DOORS_TRIED, 2 * board.door_count)):
-        door = promising_door(board, proposal, visit)
-        if (
-            attempt == 0
-            and board.allows(visit, board.door[leaving])
-            and board.door[leaving] != board.no_door
-        ):
-            door = board.door[leaving]
-        if door == board.door[visit]:
+        door = board.door[leaving] if attempt == 0 else promising_door(board, proposal, visit)
+        if door in (board.door[visit], board.no_door) or not board.allows(visit, door):
             continue
-        start = board.earliest_start[visit] + proposal.draw(slack(board, visit) + 1)
-        if board.unlimited[door]:
-            return door, start
-        first, last = hit_between(board, door, start, start + board.duration[visit] + board.buffer)
-        if first == last or (last - first == 1 and board.queue[door, first] == leaving):
-            return door, start
-    return board.no_door, int(board.start[visit])
+        start = random_start(board, proposal, visit)
+        if board.regret(visit, door) < least and _has_room(board, door, visit, start, leaving):
+            refuge, refuge_start, least = door, start, board.regret(visit, door)
+            if least <= _regret(board, visit):
+                break
+    proposal.send(visit, refuge, refuge_start)
+
+
+@helper
+def _has_room(board: Board, door: int, visit: int, start: int, leaving: int) -> bool:
+    if board.unlimited[door]:
+        return True
+    first, last = hit_between(board, door, start, start + board.duration[visit] + board.buffer)
+    return first == last or (last - first == 1 and board.queue[door, first] == leaving)

@@ -1,7 +1,7 @@
 """Moves of one or two visits."""
 
 from dockopt.moves import Board, Proposal, compiled
-from dockopt_moves.aiming import promising_door, slack
+from dockopt_moves.aiming import promising_door, random_start, slack
 
 
 @compiled(check_bounds=False)
@@ -16,9 +16,7 @@ def insert(board: Board, proposal: Proposal) -> None:
     if proposal.chance(0.5):
         proposal.send(visit, door)
     else:
-        proposal.send(
-            visit, door, board.earliest_start[visit] + proposal.draw(slack(board, visit) + 1)
-        )
+        proposal.send(visit, door, random_start(board, proposal, visit))
 
 
 @compiled(check_bounds=False)

@@ -27,7 +27,7 @@ def price_doors(state: State, trade: bool) -> None:
     """Start the trial's totals from flows, placements and unassigned visits."""
     proposal, visits, change = state.proposal, state.tables.visits, state.trial.change
     door, no_door = state.stays.door, state.tables.doors.count
-    cost, unassigned_cost, missing = flow_change(state, trade), 0.0, 0
+    cost, unassigned_cost, missing, urgency = flow_change(state, trade), 0.0, 0, 0
     for edit in range(proposal._count if visits.has_placement else 0):
         visit = proposal._visit[edit]
         cost += visits.placement[visit, proposal._door[edit]] - visits.placement[visit, door[visit]]
@@ -36,7 +36,9 @@ def price_doors(state: State, trade: bool) -> None:
         leaves = int(proposal._door[edit] == no_door) - int(door[visit] == no_door)
         unassigned_cost += leaves * visits.unassigned_cost[visit]
         missing += leaves * visits.required[visit]
-    change.cost, change.unassigned_cost, change.missing = cost, unassigned_cost, missing
+        urgency += leaves * state.urgency[visit]
+    change.cost, change.unassigned_cost = cost, unassigned_cost
+    change.missing, change.urgency = missing, urgency
 
 
 @kernel

@@ -34,6 +34,7 @@ class Visits(Struct, read_only=True):
     unassigned_cost: Floats  # 0 for a required visit, whose absence is counted apart.
     has_placement: bool
     placement: FloatGrid  # By visit and door; the column for no door is 0.
+    cheapest: Floats  # Each visit's least placement cost at a door that it may use.
 
     # Visits that may use the same doors are of one kind, and share a row of these.
     kind: Indices
@@ -47,7 +48,8 @@ def build_visits(objective: Objective) -> Visits:
     visits = problem.visits
     ranges = np.array([problem.start_range(visit) for visit in visits], np.int64).reshape(-1, 2)
     earliest, latest = ranges.T
-    kind, allowed = _kinds(usable_doors(problem, earliest, latest))
+    usable = usable_doors(problem, earliest, latest)
+    kind, allowed = _kinds(usable)
     placement = _placement(objective)
     return Visits(
         count=len(visits),
@@ -63,6 +65,7 @@ def build_visits(objective: Objective) -> Visits:
         unassigned_cost=np.array([0 if v.required else v.unassigned_cost for v in visits]),
         has_placement=len(placement) > 0,
         placement=placement,
+        cheapest=placement[:, :-1].min(axis=1, initial=np.inf, where=usable[: len(placement)]),
         kind=kind,
         allowed=allowed,
         choices=np.argsort(~allowed, axis=1, kind="stable").astype(np.int32),

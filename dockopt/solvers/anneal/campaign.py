@@ -17,6 +17,8 @@ from dockopt.solvers.task import Outcome, StopReason, Task
 _READING = 30  # Proposals per visit at each temperature of the survey,
 _READING_SHARE = 0.004  # but at most this share of the budget.
 _POLISH_SHARE = 0.005
+_FIRST_REPAIR = 100  # Proposals per visit.
+_REPAIR_SHARE = 0.7  # The rest of the budget goes to the cost of a partial plan, if need be.
 
 # The search ends early once this many independent contests have matched the best plan. One that
 # ends worse counts for a quarter.
@@ -36,11 +38,12 @@ def search(task: Task) -> Outcome:
 
 
 def _improve(task: Task, team: Team) -> StopReason:
+    team.crowded = team.best.missing > 0
+    _repair(task, team)
     scale = _survey(task, team)
     end = _set_pace(task, team)
     last = (1 - _POLISH_SHARE) * end
-    # Beyond this effort, a second contest is worth more than a longer first one.
-    longest = 40 * len(task.problem.visits) ** 3 + 20_000
+    longest = _ample(task)
     random, known, confirmed = np.random.default_rng(task.seed), [team.best], 0.0
     while (left := last - team.effort) >= 1 and not team.crew.must_stop():
         before = team.best
@@ -55,6 +58,30 @@ def _improve(task: Task, team: Team) -> StopReason:
     polish = partial(Worker.spend_until, effort=end)
     team.each(partial(Worker.quench, start=team.best, spend=polish))
     return task.stop_reason(team.proposals) or "time_limit"
+
+
+def _ample(task: Task) -> int:
+    """The effort beyond which a second contest is worth more than a longer first one."""
+    return 40 * int(len(task.problem.visits) ** 3) + 20_000
+
+
+def _repair(task: Task, team: Team) -> None:
+    """Until a plan is valid, try ejection and overruns in turn, each for longer than before."""
+    most = min(_PATIENCE * _ample(task), _REPAIR_SHARE * (task.iterations or math.inf))
+    share = _REPAIR_SHARE if task.iterations is None else 1  # The clock must not steer a count.
+    deadline = task.elapsed + share * task._budget.remaining
+    length, turn = _FIRST_REPAIR * len(task.problem.visits), 0
+    while team.best.missing and (left := int(most) - team.proposals) > 0:
+        if task.elapsed > deadline or team.crew.must_stop():
+            return
+        start, proposals = team.best, min(length, left)
+        team.together(
+            [
+                partial(worker.repair, start, (turn + index) % 2 == 1, proposals, deadline)
+                for index, worker in enumerate(team.workers)
+            ]
+        )
+        length, turn = int(1.4 * length), turn + 1
 
 
 def _survey(task: Task, team: Team) -> Scale:

@@ -16,6 +16,7 @@ from dockopt.solvers.anneal.worker import Run
 _OPENING_SHARE = 0.3  # Of the effort, for runs from scratch.
 _MOST_OPENING_ROUNDS = 10
 _PARENT_SHARE = 0.35  # Of those runs, for the first reheats. The last all start from the best.
+_LINGERING = 1.7  # A reheat is decided near its first temperature.
 _LENGTHENING = 1.6  # Early reheats only sort the parents, so they are the shortest.
 
 # Temperatures, each as the share of the gain from cooling that is melted away there.
@@ -55,15 +56,18 @@ class Contest:
         hot, begin = self.scale.melting(_FRESH), self.team.effort
         field: list[Snapshot] = []
         for number in range(rounds):
-            runs = [
-                Run(None, hot, min(hot, 2 * self.scale.cold), self._relaxed(number + worker))
-                for worker in range(self.team.size)
-            ]
+            runs = [self._opening(hot, number + worker) for worker in range(self.team.size)]
             ends = self.team.cool(runs, self.scale, begin + effort * (number + 1) / rounds)
             field += [end.best for end in ends]
             if self._agree(field) or self.team.crew.must_stop():
                 break
         return field
+
+    def _opening(self, hot: float, turn: int) -> Run:
+        """Where no greedy plan is valid, a strict run melts the best plan in place of one."""
+        relaxed = self._relaxed(turn)
+        start = self.team.best.schedule if self.team.crowded and not relaxed else None
+        return Run(start, hot, min(hot, 2 * self.scale.cold), relaxed)
 
     def _agree(self, field: list[Snapshot]) -> bool:
         if len(field) < 4 or any(plan.missing for plan in field):
@@ -77,7 +81,7 @@ class Contest:
         for worker, parent in enumerate(chosen):
             hot = self.reheat * math.exp(self.random.uniform(-0.3, 0.3))
             cold = min(hot, self.scale.cold)
-            runs.append(Run(parent.schedule, hot, cold, self._relaxed(number + worker)))
+            runs.append(Run(parent.schedule, hot, cold, self._relaxed(number + worker), _LINGERING))
         ends = self.team.cool(runs, self.scale, until)
         # A run that falls back to its parent was too cold to leave it; a worse one was too hot.
         for parent, end in zip(chosen, ends, strict=True):
@@ -89,8 +93,8 @@ class Contest:
         return [end.best for end in ends]
 
     def _relaxed(self, turn: int) -> bool:
-        """Every other run may overrun windows, where that pays or no valid plan is known yet."""
-        return turn % 2 == 0 and bool(self.roomy or self.team.best.missing)
+        """Every other run may overrun windows, where they are wide or room is scarce."""
+        return turn % 2 == 0 and bool(self.roomy or self.team.crowded)
 
 
 def same_cost(one: Snapshot, other: Snapshot) -> bool:

@@ -30,6 +30,8 @@ class Heat(Struct):
     lowest_price: float = 0.0
     highest_price: float = MISSING_PRICE
 
+    insisting: bool = False  # Whether a missing visit grows more urgent after each block.
+
     uphill: int = 0  # Accepted edits that raised the cost, and by how much in all.
     uphill_cost: float = 0.0
 
@@ -41,6 +43,8 @@ def anneal(state: State, heat: Heat, proposals: int) -> None:
             heat.move = choose_move(state)
             if state.overrun_price != STRICT:
                 _reprice_overrun(state, heat)
+            elif heat.insisting and state.totals.missing:
+                _insist(state, heat)
         heat.proposals += 1
         propose(state, heat.move)
         ceiling = heat.temperature * _EXPONENTIAL[random_bits(state.proposal) & 1023]
@@ -67,3 +71,11 @@ def _reprice_overrun(state: State, heat: Heat) -> None:
         state.overrun_price *= 1 + heat.tightening
     else:
         state.overrun_price = heat.lowest_price
+
+
+@inlined
+def _insist(state: State, heat: Heat) -> None:
+    """A visit that has waited long may eject several, which are likely to be easier to place."""
+    no_door = state.tables.doors.count
+    visit = state.queues.visit[no_door, state.proposal.draw(state.queues.count[no_door])]
+    state.urgency[visit] += state.tables.visits.required[visit]

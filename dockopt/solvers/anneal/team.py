@@ -17,6 +17,7 @@ class Team:
         self.crew = crew
         self.workers = [Worker(crew, engine) for engine in crew.engines]
         self.size = len(self.workers)
+        self.crowded = False  # Whether the greedy plans left a required visit out.
 
     @property
     def best(self) -> Snapshot:
@@ -33,14 +34,14 @@ class Team:
         return min(worker.heat.proposals for worker in self.workers)
 
     def each(self, job: Callable[[Worker], Done]) -> list[Done]:
-        return self._together([partial(job, worker) for worker in self.workers])
+        return self.together([partial(job, worker) for worker in self.workers])
 
     def cool(self, runs: Sequence[Run], scale: Scale, until: float) -> list[Ending]:
         """One run for each worker."""
         pairs = zip(self.workers, runs, strict=True)
-        return self._together([partial(worker.cool, run, scale, until) for worker, run in pairs])
+        return self.together([partial(worker.cool, run, scale, until) for worker, run in pairs])
 
-    def _together(self, jobs: Sequence[Callable[[], Done]]) -> list[Done]:
+    def together(self, jobs: Sequence[Callable[[], Done]]) -> list[Done]:
         done = self.crew.run(jobs, lambda: self.proposals)
         for worker in self.workers:
             self.crew.keep(worker.engine.best())

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from dockopt.engine.engine import Engine, Snapshot
-from dockopt.engine.native.struct import IntGrid
 from dockopt.engine.requests import IMPROVING
 from dockopt.engine.state import MISSING_PRICE, STRICT
 from dockopt.model.schedule import Schedule
@@ -18,8 +18,8 @@ from dockopt.solvers.crew import Crew, Slices
 _MOLTEN = MISSING_PRICE / 1e10  # Accepts any cost, but never the loss of a required visit.
 _MOST_READINGS = 60
 _FROZEN_SHARE = 1e-3
+_REPAIR_STEP = 2000
 _STEPS = 48
-_LINGERING = 1.7  # A reheat is decided near its first temperature, so it stays there longest.
 _SHORTEST_STEP = 1000
 _LEAST_WEIGHT = 0.05
 _TIGHTENING_SWEEPS = 40  # Proposals per visit in which the price of overrun rises e-fold.
@@ -28,13 +28,15 @@ _TIGHTENING_SWEEPS = 40  # Proposals per visit in which the price of overrun ris
 class Run(NamedTuple):
     """Cool from `hot`, starting from a plan or else a fresh one.
 
-    A `relaxed` run may pass through plans that overrun their windows.
+    A `relaxed` run may pass through plans that overrun their windows. With `lingering` above 1,
+    it stays longest near its first temperature.
     """
 
     start: Schedule | None
     hot: float
     cold: float
     relaxed: bool
+    lingering: float = 1
 
 
 class Ending(NamedTuple):
@@ -48,6 +50,9 @@ class Worker:
     def __init__(self, crew: Crew, engine: Engine) -> None:
         self.crew, self.engine, self.heat = crew, engine, Heat()
         self.rate: float | None = None
+        self._duration = (
+            float(crew.tables.visits.duration.mean()) if crew.tables.visits.count else 1
+        )
         self._slices = Slices()
         self._weights = np.diff(engine.state.mix.share, prepend=0)
         self._recent = np.zeros((2, len(self._weights)))
@@ -61,6 +66,20 @@ class Worker:
         self.engine.load(start.schedule)
         self.engine.state.overrun_price, self.heat.temperature = STRICT, 0
         spend(self)
+
+    def repair(self, start: Snapshot, relaxed: bool, proposals: int, deadline: float) -> None:
+        """Seek room for every required visit, whatever it costs, and stop once there is."""
+        engine, heat = self.engine, self.heat
+        engine.load(start.schedule)
+        heat.temperature, heat.insisting = _MOLTEN / 1e5, True
+        self._allow_overruns(relaxed, heat.temperature)
+        heat.lowest_price = heat.temperature / self._duration
+        for done in range(0, proposals, _REPAIR_STEP):
+            if not engine.state.best.missing or self.crew.task.elapsed > deadline:
+                break
+            step = min(proposals - done, _REPAIR_STEP)
+            self._spend_and_reweigh(partial(self.spend, step, deadline))
+        heat.insisting = False
 
     def sweep(self, spend: Callable[["Worker"], None]) -> Scale:
         """Halve the temperature after each `spend`, from where all is accepted until nothing is."""
@@ -79,24 +98,20 @@ class Worker:
 
     def cool(self, run: Run, scale: Scale, until: float) -> Ending:
         """One run, which ends when the effort reaches `until`."""
-        engine, heat, visits = self.engine, self.heat, self.crew.tables.visits
+        engine, heat = self.engine, self.heat
         if run.start is None:
             self.crew.fresh_plan(engine)
         else:
             engine.load(run.start)
-        duration = float(visits.duration.mean())
-        engine.state.overrun_price = 10 * scale.molten / duration if run.relaxed else STRICT
-        heat.tightening = BLOCK / (_TIGHTENING_SWEEPS * visits.count)
-        heat.highest_price = 100 * scale.molten
+        self._allow_overruns(run.relaxed, scale.molten)
         begin = self.effort
         steps = int(np.clip((until - begin) / _SHORTEST_STEP, 6, _STEPS))
         for step in range(steps):
-            cooled = (step / (steps - 1)) ** (1 if run.start is None else _LINGERING)
+            cooled = (step / (steps - 1)) ** run.lingering
             heat.temperature = run.hot * (run.cold / run.hot) ** cooled
-            heat.lowest_price = heat.temperature / duration
-            before = engine.state.mix.counts.copy()
-            self.spend_until(begin + (until - begin) * (step + 1) / steps)
-            self._reweigh(engine.state.mix.counts - before)
+            heat.lowest_price = heat.temperature / self._duration
+            effort = begin + (until - begin) * (step + 1) / steps
+            self._spend_and_reweigh(partial(self.spend_until, effort))
         return Ending(engine.best(), math.inf if engine.state.totals.overrun else engine.cost)
 
     def spend_until(self, effort: float) -> None:
@@ -122,8 +137,16 @@ class Worker:
         spent = max(heat.proposals - before, 1)
         return Reading(temperature, self.engine.cost, heat.uphill / spent, heat.uphill_cost / spent)
 
-    def _reweigh(self, outcomes: IntGrid) -> None:
+    def _allow_overruns(self, relaxed: bool, typical_cost: float) -> None:
+        self.engine.state.overrun_price = 10 * typical_cost / self._duration if relaxed else STRICT
+        self.heat.tightening = BLOCK / (_TIGHTENING_SWEEPS * self.crew.tables.visits.count)
+        self.heat.highest_price = 100 * typical_cost
+
+    def _spend_and_reweigh(self, spend: Callable[[], None]) -> None:
         """Favour the moves whose proposals have lately improved the plan most often."""
+        before = self.engine.state.mix.counts.copy()
+        spend()
+        outcomes = self.engine.state.mix.counts - before
         self._recent = 0.7 * self._recent + [outcomes[:, IMPROVING], outcomes.sum(axis=1)]
         improving, proposed = self._recent
         success = (improving + 0.1) / (proposed + 100)
