@@ -15,7 +15,6 @@ from dockopt.engine.timing import ahead_of_splice, door_ready, price_stay, start
 from dockopt.engine.worklist import pop, push
 
 _MAX_TURNS = 8
-_ALWAYS = 2**62
 
 
 @kernel
@@ -49,7 +48,7 @@ def _begin(state: State) -> None:
     for edit in range(proposal._count):
         visit = proposal._visit[edit]
         push(trial.worklist, visit)
-        _wake_followers(state, visit, state.stays, _ALWAYS)
+        _wake_followers(state, visit, state.stays.order[visit], True)
 
 
 @inlined
@@ -95,8 +94,7 @@ def _settle(state: State) -> bool:
         _retime(state, visit)
         fresh = trial.moved[visit] and work.turns[visit] == 1
         if fresh or start != stays.start[visit] or order != stays.order[visit]:
-            reach = max(order, stays.order[visit]) + state.tables.visits.duration[visit]
-            _wake_followers(state, visit, stays, reach)
+            _wake_followers(state, visit, max(order, stays.order[visit]), False)
             if stays.next[visit] != NOBODY:
                 push(work, stays.next[visit])
     return not circular
@@ -130,10 +128,11 @@ def _wait_for(stays: Stays, visit: int, leader: int, distance: int) -> None:
 
 
 @kernel
-def _wake_followers(state: State, visit: int, where: Stays, reach: int) -> None:
-    """List those tied to `visit` at its door in `where`, unless they are ready after `reach`."""
+def _wake_followers(state: State, visit: int, order: int, leaving: bool) -> None:
+    """List those that the visit could hold up from `order`, at its old door or its new one."""
     ties, stays, work = state.tables.ties, state.trial.stays, state.trial.worklist
-    door, no_door = where.door[visit], state.tables.doors.count
+    door = state.stays.door[visit] if leaving else stays.door[visit]
+    no_door, reach = state.tables.doors.count, order + state.tables.visits.duration[visit]
     for arc in range(ties.after.first[visit], ties.after.first[visit + 1]):
         follower = ties.after.other[arc]
         placed = door != no_door and stays.door[follower] != no_door
@@ -144,7 +143,7 @@ def _wake_followers(state: State, visit: int, where: Stays, reach: int) -> None:
     for block in range(ties.blocks.first[door], ties.blocks.first[door + 1]):
         follower = _first_blocker(state, visit, block)
         while follower != NOBODY:
-            if reach == _ALWAYS:  # It is leaving, so its old order says who waited for it.
+            if leaving:  # Its old order says who waited for it.
                 follows = state.stays.order[follower] > state.stays.order[visit]
             else:
                 near = reach + ties.blocks.buffer[block] >= stays.ready[follower]

@@ -50,9 +50,10 @@ def _regret(board: Board, visit: int) -> float:
 def _find_refuge(board: Board, proposal: Proposal, visit: int, leaving: int) -> None:
     """Send a visit to the cheapest of a few doors that have room for it once `leaving` has gone."""
     refuge, refuge_start, least = board.no_door, int(board.start[visit]), np.inf
+    own_door = board.door[visit]
     for attempt in range(min(_DOORS_TRIED, 2 * board.door_count)):
         door = board.door[leaving] if attempt == 0 else promising_door(board, proposal, visit)
-        if door in (board.door[visit], board.no_door) or not board.allows(visit, door):
+        if door == own_door or door == board.no_door or not board.allows(visit, door):
             continue
         start = random_start(board, proposal, visit)
         if board.regret(visit, door) < least and _has_room(board, door, visit, start, leaving):
