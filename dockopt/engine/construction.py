@@ -4,7 +4,7 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
-from dockopt.engine.native.jit import inlined, kernel
+from dockopt.engine.native.jit import inlined, pasted
 from dockopt.engine.native.struct import Floats, Ints
 from dockopt.engine.requests import PRICED
 from dockopt.engine.state import State
@@ -32,7 +32,7 @@ def urgency_order(tables: Tables) -> Ints:
     return np.lexsort((deadline, has_choice, ~visits.required))
 
 
-@kernel
+@pasted
 def place(state: State, visit: int, misfit: Floats) -> None:
     """Give an unassigned visit the door that it fits most snugly. `misfit` is scratch, by door."""
     count = state.tables.doors.count

@@ -51,3 +51,4 @@ def tally(state: State, move: int, outcome: int, accepted: bool) -> None:
     elif outcome == INVALID and state.debug:
         call_python(state.callback, REPORT_INVALID, move)
     state.mix.counts[move, outcome] += 1
+    state.mix.edits[move] += state.proposal._count

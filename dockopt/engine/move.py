@@ -92,7 +92,8 @@ def build_mix(moves: Sequence[ChosenMove]) -> Mix:
     weights = np.array([move.weight for move in moves]) * np.where(address, 1, PYTHON_WEIGHT)
     share = weights.cumsum()
     counts = padded(len(moves) * requests.OUTCOMES, np.int64).reshape(-1, requests.OUTCOMES)
-    return Mix(address=address, share=share / share[-1:], counts=counts)
+    edits = padded(len(moves), np.int64)
+    return Mix(address=address, share=share / share[-1:], counts=counts, edits=edits)
 
 
 def move_counts(outcomes: Ints) -> MoveCounts:

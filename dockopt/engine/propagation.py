@@ -6,7 +6,7 @@ swaps two blocking visits that it does not name. Visits are retimed in order of 
 whenever one that they wait for changes. A circular wait never settles, and is refused.
 """
 
-from dockopt.engine.native.jit import inlined, kernel
+from dockopt.engine.native.jit import inlined, kernel, pasted
 from dockopt.engine.sequencing import splice, touch
 from dockopt.engine.state import STRICT, State, Stays
 from dockopt.engine.tables.ties import NO_TRAVEL, Arcs, Ties
@@ -17,7 +17,7 @@ from dockopt.engine.worklist import pop, push
 _MAX_TURNS = 8
 
 
-@kernel
+@pasted
 def retime_tied(state: State) -> bool:
     """Order the doors and time all that depends on them. False if that cannot be done."""
     trial, splices = state.trial, state.trial.splices

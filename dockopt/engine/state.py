@@ -114,6 +114,7 @@ class Mix(Struct):
     address: Ints  # 0 for a move in Python.
     share: Floats  # Cumulative, rising to 1.
     counts: IntGrid  # By move and outcome.
+    edits: Ints  # By move: how many it has sent, as a measure of the work that it causes.
     current: int = 0
 
 

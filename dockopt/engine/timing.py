@@ -1,6 +1,6 @@
 """When visits start: as early as their window, their door and the visit ahead allow."""
 
-from dockopt.engine.native.jit import inlined, kernel
+from dockopt.engine.native.jit import inlined, kernel, pasted
 from dockopt.engine.pricing.curves import curve_costs
 from dockopt.engine.sequencing import splice, touch
 from dockopt.engine.state import STRICT, State
@@ -8,7 +8,7 @@ from dockopt.engine.tables.doors import Doors
 from dockopt.engine.tables.visits import NOBODY
 
 
-@inlined
+@pasted
 def retime_doors(state: State) -> bool:
     """Order and time each door on its own. False once an overrun appears that is not allowed."""
     trial, splices = state.trial, state.trial.splices

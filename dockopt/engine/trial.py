@@ -3,7 +3,7 @@
 import numpy as np
 
 from dockopt.engine.native.calls import call_python
-from dockopt.engine.native.jit import inlined, kernel
+from dockopt.engine.native.jit import inlined, kernel, pasted
 from dockopt.engine.pricing.doors import door_use_change, is_trade, price_doors, recoverable
 from dockopt.engine.pricing.flows import commit_flows
 from dockopt.engine.pricing.pairs import pair_change
@@ -23,7 +23,7 @@ from dockopt.engine.state import MISSING_PRICE, State, Stays
 from dockopt.engine.timing import retime_doors
 
 
-@inlined
+@pasted
 def assess(state: State, ceiling: float) -> int:
     """Time and price the proposal; if that returns PRICED, `state.trial.value` is the change.
 

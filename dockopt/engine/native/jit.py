@@ -15,10 +15,13 @@ from typing import Any, TypeVar, cast
 import numba
 from numba import types
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ENGINE = Path(__file__).parents[1]
+# These use so little of Numba that they load without the half second that readies all of it.
+_PLAIN_PACKAGES = "dockopt", "dockopt_moves"
 _log = logging.getLogger("dockopt")
 
 # Kernels never divide by zero, and the check would cost a branch at each division.
@@ -42,6 +45,14 @@ def kernel(function: Function, **options: Any) -> Function:
 def inlined(function: Function) -> Function:
     """A kernel on the hot path, copied into its callers."""
     return kernel(function, forceinline=True)
+
+
+def pasted(function: Function) -> Function:
+    """A kernel that is only compiled as part of its caller.
+
+    Any other kernel optimises all of its callees once more, which is slow if they are large.
+    """
+    return kernel(function, inline="always")
 
 
 def entry(function: Function, **options: Any) -> Function:
@@ -87,7 +98,11 @@ class _DiskCache(FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            found = super().load_overload(signature, context)
+            if self._py_func.__module__.partition(".")[0] in _PLAIN_PACKAGES:
+                rtsys.initialize(context)
+                found = self._load_overload(signature, context)
+            else:
+                found = super().load_overload(signature, context)
         except Exception:  # A damaged file only costs a compilation.
             self.flush()
             found = None

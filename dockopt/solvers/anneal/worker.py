@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dockopt.engine.engine import Engine, Snapshot
+from dockopt.engine.native.struct import IntGrid
 from dockopt.engine.requests import IMPROVING
 from dockopt.engine.state import MISSING_PRICE, STRICT
 from dockopt.model.schedule import Schedule
@@ -21,6 +22,7 @@ _FROZEN_SHARE = 1e-3
 _REPAIR_STEP = 2000
 _STEPS = 48
 _SHORTEST_STEP = 1000
+_EDITS_PER_CALL = 3  # Calling a move takes about as long as pricing this many edits.
 _LEAST_WEIGHT = 0.05
 _TIGHTENING_SWEEPS = 40  # Proposals per visit in which the price of overrun rises e-fold.
 
@@ -143,12 +145,17 @@ class Worker:
         self.heat.highest_price = 100 * typical_cost
 
     def _spend_and_reweigh(self, spend: Callable[[], None]) -> None:
-        """Favour the moves whose proposals have lately improved the plan most often."""
-        before = self.engine.state.mix.counts.copy()
+        """Favour the moves that have lately improved the plan most often for their work."""
+        before = self._gains_and_work()
         spend()
-        outcomes = self.engine.state.mix.counts - before
-        self._recent = 0.7 * self._recent + [outcomes[:, IMPROVING], outcomes.sum(axis=1)]
-        improving, proposed = self._recent
-        success = (improving + 0.1) / (proposed + 100)
+        self._recent = 0.7 * self._recent + self._gains_and_work() - before
+        gains, work = self._recent
+        success = (gains + 0.1) / (work + 100 * _EDITS_PER_CALL)
         share = (self._weights * np.maximum(success / success.max(), _LEAST_WEIGHT)).cumsum()
         self.engine.state.mix.share[:] = share / share[-1]
+
+    def _gains_and_work(self) -> IntGrid:
+        """By move. Work is counted and not timed, so that a seeded search repeats."""
+        mix = self.engine.state.mix
+        work = mix.edits + _EDITS_PER_CALL * mix.counts.sum(axis=1)
+        return np.array([mix.counts[:, IMPROVING], work])

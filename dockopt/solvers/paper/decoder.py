@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dockopt.engine.native.jit import entry, inlined
+from dockopt.engine.native.jit import entry, inlined, pasted
 from dockopt.engine.native.struct import Flags, Floats, IndexGrid, Ints, Struct
 from dockopt.engine.requests import PRICED
 from dockopt.engine.state import State
 from dockopt.engine.trial import assess, commit, discard
-from dockopt.solvers.paper.walk import Walk, has_ended, pasted, set_out, take_steps
+from dockopt.solvers.paper.walk import Walk, has_ended, set_out, take_steps
 
 DROPPED = np.inf
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dockopt.engine.mixing import choose_move, propose, tally
-from dockopt.engine.native.jit import Function, entry, inlined, kernel
+from dockopt.engine.native.jit import entry, inlined, kernel, pasted
 from dockopt.engine.native.struct import Flags, Indices, Ints, Struct, padded
 from dockopt.engine.proposal import Proposal, empty_proposal
 from dockopt.engine.requests import PRICED
@@ -13,14 +13,6 @@ from dockopt.solvers.paper import Tabu
 
 _MAX_FAILURES = 100  # After so many draws in a row, a move sits out the rest of the iteration.
 _NO_MOVE = -1
-
-
-def pasted(function: Function) -> Function:
-    """A kernel that is only compiled as part of its caller.
-
-    Each kernel between an entry and the engine's verbs would optimise the whole engine once more.
-    """
-    return kernel(function, inline="always")
 
 
 class Choice(Struct):
