@@ -30,7 +30,9 @@ def propose(state: State, move: int) -> None:
     state.proposal._count = 0
     if state.failed:
         return
-    state.mix.current = move
+    state.mix.current, rota = move, state.tables.visits.rota
+    state.mix.turn = state.mix.turn + 1 if state.mix.turn + 1 < len(rota) else 0
+    state.proposal._focus = rota[state.mix.turn]
     address = state.mix.address[move]
     if address == 0:
         call_python(state.callback, RUN_MOVE, move)

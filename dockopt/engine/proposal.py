@@ -16,6 +16,7 @@ class Proposal(Struct):
     _at: Ints
     _random: int
     _count: int = 0
+    _focus: int = 0
 
     def send(self, visit: int, door: int, at: int = CURRENT_START) -> None:
         """Ask that `visit` go to `door`, ahead of the visits there that start at `at` or later.
@@ -33,6 +34,10 @@ class Proposal(Struct):
     def clear(self) -> None:
         """Take back every edit sent so far."""
         self._count = 0
+
+    def focus(self) -> int:
+        """The visit whose turn it is. Starting from it is faster than drawing one on large days."""
+        return self._focus
 
     def draw(self, count: int) -> int:
         """A random whole number from 0 to `count` - 1."""

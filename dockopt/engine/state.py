@@ -116,6 +116,7 @@ class Mix(Struct):
     counts: IntGrid  # By move and outcome.
     edits: Ints  # By move: how many it has sent, as a measure of the work that it causes.
     current: int = 0
+    turn: int = 0  # Index into Visits.rota.
 
 
 class State(Struct):

@@ -33,7 +33,7 @@ def _needy_visit(board: Board, proposal: Proposal) -> int:
     waiting = board.count[board.no_door]
     if waiting and proposal.chance(0.5):
         return int(board.queue[board.no_door, proposal.draw(waiting)])
-    visit = proposal.draw(board.visit_count)
+    visit = proposal.focus()
     for _ in range(_VISITS_TRIED * proposal.draw(2)):
         rival = proposal.draw(board.visit_count)
         if _regret(board, rival) > _regret(board, visit):

@@ -52,7 +52,7 @@ Run = tuple[int, int, int]
 @helper
 def _two_doors(board: Board, proposal: Proposal) -> tuple[int, int, int]:
     """A visit, its door and another; the same door twice unless both keep an order."""
-    visit = proposal.draw(board.visit_count)
+    visit = proposal.focus()
     one, two = int(board.door[visit]), promising_door(board, proposal, visit)
     return visit, one, one if board.unlimited[one] or board.unlimited[two] else two
 

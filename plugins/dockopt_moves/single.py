@@ -7,7 +7,7 @@ from dockopt_moves.aiming import promising_door, random_start, slack
 @compiled(check_bounds=False)
 def insert(board: Board, proposal: Proposal) -> None:
     """Move one visit to another door, or leave it without one."""
-    visit = proposal.draw(board.visit_count)
+    visit = proposal.focus()
     door = promising_door(board, proposal, visit)
     if not board.required[visit] and proposal.chance(0.1):
         door = board.no_door
@@ -22,7 +22,7 @@ def insert(board: Board, proposal: Proposal) -> None:
 @compiled(check_bounds=False)
 def exchange(board: Board, proposal: Proposal) -> None:
     """Let any two visits trade doors."""
-    visit = proposal.draw(board.visit_count)
+    visit = proposal.focus()
     door, other_door = board.door[visit], promising_door(board, proposal, visit)
     if door == other_door or board.count[other_door] == 0:
         return
@@ -38,7 +38,7 @@ def exchange(board: Board, proposal: Proposal) -> None:
 @compiled(check_bounds=False)
 def reorder(board: Board, proposal: Proposal) -> None:
     """Give one visit an earlier or later turn at its own door."""
-    visit = proposal.draw(board.visit_count)
+    visit = proposal.focus()
     door = board.door[visit]
     if board.unlimited[door]:
         return

@@ -19,6 +19,7 @@ from dockopt.model.problem import Problem
 from dockopt.model.terms import Flow, Placement
 
 NOBODY = -1
+_CACHED_VISITS = 2000
 
 
 class Visits(Struct, read_only=True):
@@ -28,6 +29,9 @@ class Visits(Struct, read_only=True):
     duration: Ints
     continues: Indices
     required: Flags
+    # The order in which moves focus on visits. Going by time, and staying a little on each visit
+    # of a large problem, keeps what they read in the cache.
+    rota: Indices
 
     delay_origin: Ints
     delay_cost: Floats
@@ -60,6 +64,7 @@ def build_visits(objective: Objective) -> Visits:
             [NOBODY if v.continues is None else problem.visit_index(v.continues) for v in visits]
         ),
         required=np.array([visit.required for visit in visits]),
+        rota=np.argsort(earliest, kind="stable").repeat(1 + len(visits) // _CACHED_VISITS),
         delay_origin=np.array([visit.earliest_start for visit in visits]),
         delay_cost=np.array([visit.delay_cost for visit in visits]),
         unassigned_cost=np.array([0 if v.required else v.unassigned_cost for v in visits]),
