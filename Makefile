@@ -5,7 +5,8 @@ BIN = .venv/bin
 .PHONY: demo test lint
 
 demo: .venv-demo/installed
-	.venv-demo/bin/dockopt solve docs/demo.json
+	test -d demo || .venv-demo/bin/dockopt init airport demo
+	.venv-demo/bin/dockopt solve demo/scenario.toml --out demo/plan.xlsx --report demo/plan.html
 
 test: .venv/installed
 	$(BIN)/pytest

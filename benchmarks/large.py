@@ -1,4 +1,4 @@
-"""Speed and memory as problems grow: python benchmarks/large.py [--visits N ...] [--seconds S]
+"""Speed and memory as problems grow: python -m benchmarks.large [--visits N ...] [--seconds S]
 
 Each size runs in a process of its own, on a generated problem with 3 doors and 1,000 flows for
 each 100 visits.

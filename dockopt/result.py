@@ -75,7 +75,7 @@ class Result:
 
     def __str__(self) -> str:
         problem = self.problem
-        size = counted(len(problem.visits), problem.visit_noun)
+        size = counted(sum(v.continues is None for v in problem.visits), problem.visit_noun)
         size += f", {counted(len(problem.doors), problem.door_noun)}"
         lines = [printable(f"{problem.name or 'Problem'} ({size}): {_HEADLINES[self.status]}")]
         lines += map(printable, self._refusal())

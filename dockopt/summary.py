@@ -16,7 +16,7 @@ def summarise(
     problem: Problem, plan: Plan, breakdown: Mapping[str, float], figures: Mapping[str, str]
 ) -> list[str]:
     """Lines that are safe to print."""
-    lines = [*_costs(breakdown), _delays(problem, plan), _unassigned(problem, plan)]
+    lines = [*_costs(breakdown), *_delays(problem, plan), _unassigned(problem, plan)]
     lines += [f"{label}: {text}" for label, text in figures.items()]
     return [printable(line) for line in lines]
 
@@ -41,7 +41,9 @@ def _costs(breakdown: Mapping[str, float]) -> Iterator[str]:
         yield f"{name:<{name_width}}  {amount(cost):>{cost_width}}"
 
 
-def _delays(problem: Problem, plan: Plan) -> str:
+def _delays(problem: Problem, plan: Plan) -> Iterator[str]:
+    if problem.domain and not problem.clock and not any(v.delay_cost for v in problem.visits):
+        return  # The domain uses time for something else, such as a door's capacity.
     earliest = {visit.id: visit.earliest_start for visit in problem.visits}
     waits = {
         row.visit: row.start - earliest[row.visit]
@@ -49,12 +51,13 @@ def _delays(problem: Problem, plan: Plan) -> str:
         if row.start is not None and row.start > earliest[row.visit]
     }
     if not waits:
-        return "Delayed: none"
+        yield "Delayed: none"
+        return
     longest = max(waits, key=waits.__getitem__)
     in_all = length_of_time(problem, sum(waits.values()))
     at_most = length_of_time(problem, waits[longest])
     count = counted(len(waits), problem.visit_noun)
-    return f"Delayed: {count}, by {in_all} in all and {at_most} at most ({longest})"
+    yield f"Delayed: {count}, by {in_all} in all and {at_most} at most ({longest})"
 
 
 def _unassigned(problem: Problem, plan: Plan) -> str:

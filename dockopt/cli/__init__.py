@@ -2,11 +2,23 @@
 
 import logging
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
+from dockopt.cli import (
+    batch,
+    check,
+    compare,
+    explain,
+    export,
+    generate,
+    init,
+    new_plugin,
+    plugins,
+    report,
+    simulate,
+    solve,
+)
 from dockopt.cli.terminal import WarningHandler, warn
 from dockopt.model.errors import InputError
 
@@ -19,13 +31,21 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-# Each command is the function of that name in the module of that name.
-_COMMANDS = (
-    "init solve check report explain simulate batch compare generate export plugins new_plugin"
-)
-for _name in _COMMANDS.split():
-    if find_spec(f"dockopt.cli.{_name}"):
-        app.command()(getattr(import_module(f"dockopt.cli.{_name}"), _name))
+for _command in (
+    init.init,
+    solve.solve,
+    check.check,
+    report.report,
+    explain.explain,
+    simulate.simulate,
+    compare.compare,
+    batch.batch,
+    generate.generate,
+    export.export,
+    plugins.plugins,
+    new_plugin.new_plugin,
+):
+    app.command()(_command)
 
 
 def _show_version(wanted: bool) -> None:

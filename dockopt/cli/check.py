@@ -17,13 +17,9 @@ def check(
     source: arguments.Input, plan_file: arguments.PlanFile, disabled: arguments.Disabled = None
 ) -> None:
     """Price a plan, and list the rules that it breaks."""
-    from dockopt.model.schedule import Schedule
     from dockopt.summary import summarise
 
-    problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
-    plan = dockopt.load_plan(plan_file, problem)
-    with within(str(plan_file)):
-        Schedule.from_assignments(problem, plan.assignments)
+    problem, plan = arguments.load_both(source, plan_file, disabled)
     with within(str(source)):
         found = dockopt.check(problem, plan, disabled_plugins=disabled or ())
     broken = found.violations

@@ -8,7 +8,7 @@ from typer import Argument
 
 from dockopt.cli import arguments
 from dockopt.cli.terminal import say
-from dockopt.model.errors import InputError, listed
+from dockopt.model.errors import InputError, blame, listed
 
 
 def init(
@@ -24,7 +24,8 @@ def init(
     example = getattr(offer.value, "example", None)
     if example is None:
         raise InputError(f"{offer} has no example; see its own documentation")
-    files = {file.name: file.read_bytes() for file in example.iterdir() if file.is_file()}
+    with blame(f"the example of {offer}"):
+        files = {file.name: file.read_bytes() for file in example.iterdir() if file.is_file()}
     try:
         folder.mkdir(parents=True, exist_ok=True)
         taken = sorted(name for name in files if (folder / name).exists())

@@ -7,7 +7,7 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from dockopt.io.inputs import _load
+from dockopt.io.inputs import load_scenario
 from dockopt.io.scenario import Scenario, read_scenario
 from dockopt.model.errors import InputError, shown, unknown, within
 from dockopt.model.problem import Problem
@@ -34,7 +34,7 @@ def load_alternatives(
                 for name, text in given.items():
                     settings = _changed(settings, name.split("."), _value(text))
                 scenario = Scenario(settings, path.parent)
-                problems[", ".join(texts)] = _load(scenario, path.stem, registry)
+                problems[", ".join(texts)] = load_scenario(scenario, path.stem, registry)
     return problems
 
 

@@ -28,15 +28,15 @@ def load_problem(
     A dictionary is a scenario's contents; its tables may be data frames or lists of rows.
     """
     if isinstance(path, Mapping):
-        return _load(Scenario(path, Path()), "", Registry(plugins, disabled_plugins))
+        return load_scenario(Scenario(path, Path()), "", Registry(plugins, disabled_plugins))
     path = Path(path)
     with within(str(path)):
         if path.suffix.lower() != ".toml":
             return read_problem_file(path)
-        return _load(read_scenario(path), path.stem, Registry(plugins, disabled_plugins))
+        return load_scenario(read_scenario(path), path.stem, Registry(plugins, disabled_plugins))
 
 
-def _load(scenario: Scenario, name: str, registry: Registry) -> Problem:
+def load_scenario(scenario: Scenario, name: str, registry: Registry) -> Problem:
     settings = scenario.settings
     if "domain" not in settings:
         raise InputError("the key 'domain' is missing; `dockopt plugins` lists the domains")

@@ -20,8 +20,7 @@ from numba.core.runtime import rtsys
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ENGINE = Path(__file__).parents[1]
-# These use so little of Numba that they load without the half second that readies all of it.
-_PLAIN_PACKAGES = "dockopt", "dockopt_moves"
+_COMPILING = "Compiling the search for this machine. This takes about half a minute, once."
 _log = logging.getLogger("dockopt")
 
 # Kernels never divide by zero, and the check would cost a branch at each division.
@@ -96,9 +95,13 @@ class _KeyedFiles(CompileResultCacheImpl):  # type: ignore[misc]
 class _DiskCache(FunctionCache):  # type: ignore[misc]
     _impl_class = _KeyedFiles
 
+    @property
+    def _is_ours(self) -> bool:
+        return self._py_func.__module__.partition(".")[0] in ("dockopt", "dockopt_moves")
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            if self._py_func.__module__.partition(".")[0] in _PLAIN_PACKAGES:
+            if self._is_ours:  # Ours load without the half second that readies all of Numba.
                 rtsys.initialize(context)
                 found = self._load_overload(signature, context)
             else:
@@ -107,9 +110,7 @@ class _DiskCache(FunctionCache):  # type: ignore[misc]
             self.flush()
             found = None
         if found is None:
-            _say_once(
-                "Compiling the search for this machine. This takes about half a minute, once."
-            )
+            _say_once(_COMPILING if self._is_ours else "Compiling a plugin's move, once.")
         return found
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

@@ -17,6 +17,7 @@ from dockopt.solvers.task import Outcome, StopReason, Task
 _READING = 30  # Proposals per visit at each temperature of the survey,
 _READING_SHARE = 0.004  # but at most this share of the budget.
 _POLISH_SHARE = 0.005
+_REACH = 20  # How far the survey's pace may understate the search's.
 _FIRST_REPAIR = 100  # Proposals per visit.
 _REPAIR_SHARE = 0.7  # The rest of the budget goes to the cost of a partial plan, if need be.
 
@@ -40,12 +41,13 @@ def search(task: Task) -> Outcome:
 def _improve(task: Task, team: Team) -> StopReason:
     team.crowded = team.best.missing > 0
     _repair(task, team)
+    since, before = task.elapsed, team.proposals
     scale = _survey(task, team)
-    end = _set_pace(task, team)
+    end = _set_pace(task, team, (team.proposals - before + 1) / (task.elapsed - since + 1e-6))
     last = (1 - _POLISH_SHARE) * end
     longest = _ample(task)
     random, known, confirmed = np.random.default_rng(task.seed), [team.best], 0.0
-    while (left := last - team.effort) >= 1 and not team.crew.must_stop():
+    while (left := last - team.effort) >= 1 and not team.must_stop():
         before = team.best
         winner = Contest(team, scale, random).run(known, longest if left > 1.5 * longest else left)
         if same_cost(winner, before):
@@ -72,7 +74,7 @@ def _repair(task: Task, team: Team) -> None:
     deadline = task.elapsed + share * task._budget.remaining
     length, turn = _FIRST_REPAIR * len(task.problem.visits), 0
     while team.best.missing and (left := int(most) - team.proposals) > 0:
-        if task.elapsed > deadline or team.crew.must_stop():
+        if task.elapsed > deadline or team.must_stop():
             return
         start, proposals = team.best, min(length, left)
         team.together(
@@ -99,17 +101,15 @@ def _survey(task: Task, team: Team) -> Scale:
     return Scale.average(team.each(partial(Worker.sweep, spend=spend)))
 
 
-def _set_pace(task: Task, team: Team) -> float:
+def _set_pace(task: Task, team: Team, rate: float) -> float:
     """Count proposals, unless their limit is far out of reach in time. Returns the final effort."""
-    worker, before, since = team.workers[0], team.proposals, task.elapsed
-    if task.iterations is None:
-        before = worker.heat.proposals
-        worker.spend(20_000, since + 0.01)
-        rate = (worker.heat.proposals - before + 1) / (task.elapsed - since + 1e-6)
-    else:
-        rate = (before + 1) / since  # Far too low, since it includes building the tables.
-        if task.iterations - before < 100 * rate * task._budget.remaining:
-            return task.iterations
+    if task.iterations is not None and task.iterations < _REACH * rate * task._budget.remaining:
+        return task.iterations
+    # The survey's pace is too low, since hot runs commit far more than a search does on the whole.
+    worker, since = team.workers[0], task.elapsed
+    before = worker.heat.proposals
+    worker.spend(20_000, since + 0.01)
+    rate = (worker.heat.proposals - before + 1) / (task.elapsed - since + 1e-6)
     for worker in team.workers:
         worker.rate = rate
     return rate * (task.elapsed + task._budget.remaining)

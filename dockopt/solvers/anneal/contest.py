@@ -20,15 +20,18 @@ _LINGERING = 1.7  # A reheat is decided near its first temperature.
 _LENGTHENING = 1.6  # Early reheats only sort the parents, so they are the shortest.
 
 # Temperatures, each as the share of the gain from cooling that is melted away there.
-_FRESH, _COOLEST, _FIRST_REHEAT, _HOTTEST = 0.4, 0.06, 0.1, 0.3
-# Runs that differ by less than this share have no large choice to make.
-_AGREEMENT = 0.004
+_FRESH, _HOTTEST = 0.4, 0.3
+# Reheats begin by melting this many standard deviations of the opening runs, within limits.
+_DEVIATIONS, _LEAST_MELT, _MOST_MELT = 12, 0.045, 0.11
+# Runs that call for less melting than this have no large choice to make.
+_AGREEMENT = 0.05
+_SETTLED_LENGTH = 3.5  # Reheats are then this much longer, and fewer.
 
 
 class Contest:
     def __init__(self, team: Team, scale: Scale, random: np.random.Generator) -> None:
         self.team, self.scale, self.random = team, scale, random
-        self.reheat = scale.melting(_FIRST_REHEAT)
+        self.reheat = self.coolest = 0.0
         visits = team.crew.tables.visits
         # Overruns pay where windows are wide, so that a door's limit is more its load than a clash.
         self.roomy = np.median((visits.latest_start - visits.earliest_start) / visits.duration) >= 1
@@ -39,12 +42,16 @@ class Contest:
         # More effort buys both longer reheats and more of them.
         length = min(effort, self.team.crew.tables.visits.count * math.sqrt(5 * effort))
         field = self._open(_OPENING_SHARE * effort, length / 14)
+        melt = self._melt(field)
+        self.reheat, self.coolest = self.scale.melting(melt), self.scale.melting(0.6 * melt)
         most_parents, begin = max(2, _PARENT_SHARE * len(field)), self.team.effort
         lengths = (end - begin) / length
-        rounds = max(1, round(lengths / 2)) if self._agree(field) else round(lengths) + 3
+        rounds = (
+            max(1, round(lengths / _SETTLED_LENGTH)) if melt < _AGREEMENT else round(lengths) + 3
+        )
         field = fittest(field + known)
         for number in range(rounds):
-            if self.team.crew.must_stop():
+            if self.team.must_stop():
                 break
             parents = field[: round(most_parents ** (1 - number / rounds))]
             until = begin + (end - begin) * ((number + 1) / rounds) ** _LENGTHENING
@@ -59,7 +66,7 @@ class Contest:
             runs = [self._opening(hot, number + worker) for worker in range(self.team.size)]
             ends = self.team.cool(runs, self.scale, begin + effort * (number + 1) / rounds)
             field += [end.best for end in ends]
-            if self._agree(field) or self.team.crew.must_stop():
+            if self._melt(field) < _AGREEMENT or self.team.must_stop():
                 break
         return field
 
@@ -69,10 +76,12 @@ class Contest:
         start = self.team.best.schedule if self.team.crowded and not relaxed else None
         return Run(start, hot, min(hot, 2 * self.scale.cold), relaxed)
 
-    def _agree(self, field: list[Snapshot]) -> bool:
-        if len(field) < 4 or any(plan.missing for plan in field):
-            return False
-        return bool(np.ptp([plan.cost for plan in field]) < _AGREEMENT * self.scale.gain)
+    def _melt(self, field: list[Snapshot]) -> float:
+        """The more that runs from scratch differ, the more a reheat must undo to get anywhere."""
+        if len(field) < 4 or any(plan.missing for plan in field) or not self.scale.gain:
+            return _MOST_MELT
+        spread = np.std([plan.cost for plan in field], ddof=1) / self.scale.gain
+        return float(np.clip(_DEVIATIONS * spread, _LEAST_MELT, _MOST_MELT))
 
     def _reheat(self, parents: list[Snapshot], number: int, until: float) -> list[Snapshot]:
         size = self.team.size
@@ -88,8 +97,7 @@ class Contest:
             if not end.best.rank < parent.rank:
                 came_back = end.last_cost - parent.cost <= self.scale.cold
                 self.reheat *= math.exp((0.3 if came_back else -0.1) / size)
-        limits = self.scale.melting(_COOLEST), self.scale.melting(_HOTTEST)
-        self.reheat = float(np.clip(self.reheat, *limits))
+        self.reheat = min(max(self.reheat, self.coolest), self.scale.melting(_HOTTEST))
         return [end.best for end in ends]
 
     def _relaxed(self, turn: int) -> bool:

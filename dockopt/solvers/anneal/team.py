@@ -33,6 +33,9 @@ class Team:
         """For each worker."""
         return min(worker.heat.proposals for worker in self.workers)
 
+    def must_stop(self) -> bool:
+        return any(worker.must_stop() for worker in self.workers)
+
     def each(self, job: Callable[[Worker], Done]) -> list[Done]:
         return self.together([partial(job, worker) for worker in self.workers])
 

@@ -63,6 +63,9 @@ class Worker:
     def effort(self) -> float:
         return self.heat.proposals if self.rate is None else self.crew.task.elapsed * self.rate
 
+    def must_stop(self) -> bool:
+        return self.crew.must_stop() or self.heat.proposals == self.crew.task.iterations
+
     def quench(self, start: Snapshot, spend: Callable[["Worker"], None]) -> None:
         """Take only edits that cost nothing."""
         self.engine.load(start.schedule)
@@ -89,7 +92,7 @@ class Worker:
         readings = [
             first._replace(temperature=2 * first.climb / first.uphill if first.uphill else 1)
         ]
-        while len(readings) < _MOST_READINGS and not self.crew.must_stop():
+        while len(readings) < _MOST_READINGS and not self.must_stop():
             last = readings[-1]
             # Skip the gap between costs of very different sizes.
             typical = last.climb / last.uphill if last.uphill else math.inf
@@ -120,7 +123,7 @@ class Worker:
         if self.rate is None:
             self.spend(math.floor(effort) - self.heat.proposals)
         else:
-            while self.effort < effort and not self.crew.must_stop():
+            while self.effort < effort and not self.must_stop():
                 self.spend(int((effort - self.effort) / 2) + BLOCK, deadline=effort / self.rate)
 
     def spend(self, proposals: int, deadline: float = math.inf) -> None:
@@ -128,7 +131,7 @@ class Worker:
         if task.iterations is not None:
             proposals = min(proposals, task.iterations - self.heat.proposals)
         for begin, end in self._slices.over(proposals):
-            if self.crew.must_stop() or task.elapsed > deadline:
+            if self.must_stop() or task.elapsed > deadline:
                 return
             self.engine.run(anneal, self.heat, end - begin)
 
