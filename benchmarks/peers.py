@@ -31,7 +31,7 @@ def cp_sat(problem: dockopt.Problem, seconds: float, seed: int, workers: int) ->
 
     class Recorder(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            found.append((self.wall_time, formulation.schedule(self)))
+            found.append((self.wall_time, formulation.schedule(self.response_proto.solution)))
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds

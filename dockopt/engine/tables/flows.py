@@ -13,9 +13,11 @@ from dockopt.engine.tables.grouping import group, joined, terms_of
 from dockopt.model.objective import Objective
 from dockopt.model.terms import Flow
 
-# A table pays once visits have this many links each, if its pairs of visits fit in memory.
+# A table pays once visits have this many links each, if its pairs of visits fit in memory and it
+# can be filled in about a tenth of a second.
 _TABLED_LINKS = 10
 _MAX_PAIR_CELLS = 32_000_000
+_MAX_TABLE_WORK = 200_000_000
 
 
 class Flows(Struct, read_only=True):
@@ -41,6 +43,7 @@ def build_flows(objective: Objective) -> Flows:
     for index, matrix in enumerate(matrices):
         distance[:door_count, index * stride : index * stride + door_count] = matrix
     tabled = len(amount) > _TABLED_LINKS * count and len(matrices) * count**2 <= _MAX_PAIR_CELLS
+    tabled &= len(amount) * stride <= _MAX_TABLE_WORK
     distinct, codes = np.unique(amount if tabled else [], return_inverse=True)
     tabled &= len(distinct) < 2**16
     amount_code = np.zeros((len(matrices) if tabled else 0, count, count), np.uint16)

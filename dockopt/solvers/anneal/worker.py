@@ -21,6 +21,7 @@ _MOST_READINGS = 60
 _FROZEN_SHARE = 1e-3
 _REPAIR_STEP = 2000
 _STEPS = 48
+_SHORTEST_CALL = 500
 _SHORTEST_STEP = 1000
 _EDITS_PER_CALL = 3  # Calling a move takes about as long as pricing this many edits.
 _LEAST_WEIGHT = 0.05
@@ -124,7 +125,8 @@ class Worker:
             self.spend(math.floor(effort) - self.heat.proposals)
         else:
             while self.effort < effort and not self.must_stop():
-                self.spend(int((effort - self.effort) / 2) + BLOCK, deadline=effort / self.rate)
+                # Calls are few, since workers queue for the GIL between them.
+                self.spend(max(int(effort - self.effort), _SHORTEST_CALL), effort / self.rate)
 
     def spend(self, proposals: int, deadline: float = math.inf) -> None:
         task = self.crew.task
