@@ -1,6 +1,6 @@
 """Decides which door each visit gets, and when.
 
-The public names are those in `__all__` here and in the modules that docs/python.md lists. They
+The public names are those in `__all__`, here and in the modules that docs/plugins.md lists. They
 load on first use, so that the command line starts at once.
 """
 
