@@ -12,7 +12,7 @@ from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
 from dockopt.solvers.task import StopReason
 from dockopt.summary import summarise
-from dockopt.text import amount, clock_time, counted, printable
+from dockopt.text import amount, clock_time, counted, printable, size_of
 
 __all__ = ["Result", "Status"]
 
@@ -75,8 +75,7 @@ class Result:
 
     def __str__(self) -> str:
         problem = self.problem
-        size = counted(sum(v.continues is None for v in problem.visits), problem.visit_noun)
-        size += f", {counted(len(problem.doors), problem.door_noun)}"
+        size = size_of(problem)
         lines = [printable(f"{problem.name or 'Problem'} ({size}): {_HEADLINES[self.status]}")]
         lines += map(printable, self._refusal())
         if self.partial_plan is not None:

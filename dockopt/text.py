@@ -65,3 +65,9 @@ def printable(text: str) -> str:
     return "".join(
         repr(letter)[1:-1] if unicodedata.category(letter)[0] == "C" else letter for letter in text
     )
+
+
+def size_of(problem: "Problem") -> str:
+    """Such as "100 flights, 24 gates". The parts of one stay count once."""
+    stays = sum(visit.continues is None for visit in problem.visits)
+    return f"{counted(stays, problem.visit_noun)}, {counted(len(problem.doors), problem.door_noun)}"

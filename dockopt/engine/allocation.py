@@ -120,6 +120,7 @@ def _board(tables: Tables, stays: Stays, queues: Queues) -> Board:
         latest_start=visits.latest_start,
         duration=visits.duration,
         required=visits.required,
+        continues=visits.continues,
         door=stays.door,
         start=stays.start,
         last_start=queues.last_start,

@@ -31,6 +31,7 @@ class Board(Struct, read_only=True):
     latest_start: Ints
     duration: Ints
     required: Flags
+    continues: Indices
     door: Indices
     start: Ints
     last_start: Ints

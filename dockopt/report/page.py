@@ -13,7 +13,7 @@ from dockopt.io.tables.timeline import NO_DATE
 from dockopt.report import charts, floor, gantt
 from dockopt.report.style import TimeAxis
 from dockopt.report.view import Stay, View
-from dockopt.text import clock_time, counted, length_of_time, printable, rounded
+from dockopt.text import clock_time, counted, length_of_time, printable, rounded, size_of
 
 _ASSETS = files("dockopt.report") / "assets"
 _MOST_FAULTS = 100
@@ -53,6 +53,7 @@ def render(view: View) -> str:
         charts=list(drawn),
         data={"figures": drawn, "visits": [_searchable(view, axis, stay) for stay in view.stays]},
         counted=counted,
+        size_of=size_of,
         whereabouts=partial(whereabouts, problem),
         style=_asset("page.css"),
         script=_asset("page.js"),

@@ -5,6 +5,7 @@ from dockopt_moves.aiming import end_of, gone_by, promising_door, slack
 
 _NEVER = 2**60
 _LENGTHEN = 0.25  # The chance of going on past a point where the trade could end.
+_SPLIT = 0.2  # The chance that a trade may end between two parts of one stay.
 
 
 @compiled(check_bounds=False)
@@ -47,6 +48,8 @@ def door_exchange(board: Board, proposal: Proposal) -> None:
 
 # A door, the first position of a run there, and the position past its last.
 Run = tuple[int, int, int]
+# The last visit so far at a door, and when it frees the door.
+Tail = tuple[int, int]
 
 
 @helper
@@ -65,22 +68,23 @@ def _fitting_ends(
 
     Returns where the two runs end, or where they begin if a visit does not fit at all.
     """
-    free_one, free_two = _free_before(board, one, first_one), _free_before(board, two, first_two)
+    tail_one, tail_two = _tail_before(board, one, first_one), _tail_before(board, two, first_two)
     next_one, next_two, from_one = first_one, first_two, True
     while True:
         visit = board.queue[one, next_one] if from_one else board.queue[two, next_two]
-        start = max(free_two if from_one else free_one, board.earliest_start[visit])
+        start = _ready(board, visit, tail_two if from_one else tail_one)
         if start > board.latest_start[visit] or not board.allows(visit, two if from_one else one):
             return first_one, first_two
+        tail = int(visit), int(start + board.duration[visit] + board.buffer)
         if from_one:
-            free_two, next_one = start + board.duration[visit] + board.buffer, next_one + 1
+            tail_two, next_one = tail, next_one + 1
         else:
-            free_one, next_two = start + board.duration[visit] + board.buffer, next_two + 1
-        if free_two > _needed_from(board, two, next_two):
+            tail_one, next_two = tail, next_two + 1
+        if _is_forced_out(board, two, next_two, tail_two):
             from_one = False
-        elif free_one > _needed_from(board, one, next_one):
+        elif _is_forced_out(board, one, next_one, tail_one):
             from_one = True
-        else:
+        elif not _stay_goes_on(board, visit) or proposal.chance(_SPLIT):
             start_one, start_two = _start_at(board, one, next_one), _start_at(board, two, next_two)
             if min(start_one, start_two) == _NEVER or not proposal.chance(_LENGTHEN):
                 return next_one, next_two
@@ -114,15 +118,33 @@ def _send_run(board: Board, proposal: Proposal, run: Run, replaced: Run) -> None
 
 
 @helper
-def _free_before(board: Board, door: int, position: int) -> int:
-    return end_of(board, board.queue[door, position - 1]) if position else -_NEVER
+def _tail_before(board: Board, door: int, position: int) -> Tail:
+    if position == 0:
+        return _NEVER, -_NEVER
+    visit = board.queue[door, position - 1]
+    return int(visit), end_of(board, visit)
 
 
 @helper
-def _needed_from(board: Board, door: int, position: int) -> int:
+def _ready(board: Board, visit: int, tail: Tail) -> int:
+    ahead, free = tail
+    unbuffered = board.buffer * (board.continues[visit] == ahead)
+    return int(max(free - unbuffered, board.earliest_start[visit]))
+
+
+@helper
+def _is_forced_out(board: Board, door: int, position: int, tail: Tail) -> bool:
     if position == board.count[door]:
-        return _NEVER
-    return int(board.last_start[board.queue[door, position]])
+        return False
+    visit = board.queue[door, position]
+    return bool(_ready(board, visit, tail) > board.last_start[visit])
+
+
+@helper
+def _stay_goes_on(board: Board, visit: int) -> bool:
+    """Whether the next visit at its door is the next part of the same stay."""
+    door, behind = board.door[visit], board.position[visit] + 1
+    return bool(behind < board.count[door] and board.continues[board.queue[door, behind]] == visit)
 
 
 @helper

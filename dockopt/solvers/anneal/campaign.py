@@ -8,6 +8,7 @@ import numpy as np
 from dockopt.engine.native.jit import prepare
 from dockopt.solvers.anneal.contest import Contest, same_cost
 from dockopt.solvers.anneal.kernel import anneal
+from dockopt.solvers.anneal.pace import Pace
 from dockopt.solvers.anneal.scale import Scale
 from dockopt.solvers.anneal.team import Team
 from dockopt.solvers.anneal.worker import Worker
@@ -16,8 +17,6 @@ from dockopt.solvers.task import Outcome, StopReason, Task
 
 _READING = 30  # Proposals per visit at each temperature of the survey,
 _READING_SHARE = 0.004  # but at most this share of the budget.
-_POLISH_SHARE = 0.005
-_REACH = 20  # How far the survey's pace may understate the search's.
 _FIRST_REPAIR = 100  # Proposals per visit.
 _REPAIR_SHARE = 0.7  # The rest of the budget goes to the cost of a partial plan, if need be.
 
@@ -43,21 +42,21 @@ def _improve(task: Task, team: Team) -> StopReason:
     _repair(task, team)
     since, before = task.elapsed, team.proposals
     scale = _survey(task, team)
-    end = _set_pace(task, team, (team.proposals - before + 1) / (task.elapsed - since + 1e-6))
-    last = (1 - _POLISH_SHARE) * end
-    longest = _ample(task)
+    pace = Pace(task, team, (team.proposals - before + 1) / (task.elapsed - since + 1e-6))
     random, known, confirmed = np.random.default_rng(task.seed), [team.best], 0.0
-    while (left := last - team.effort) >= 1 and not team.must_stop():
-        before = team.best
-        winner = Contest(team, scale, random).run(known, longest if left > 1.5 * longest else left)
-        if same_cost(winner, before):
+    last = False
+    while not (last or team.must_stop()):
+        effort, last = pace.next_contest(_ample(task))
+        before_contest = team.best
+        winner = Contest(team, scale, random).run(known, effort)
+        if same_cost(winner, before_contest):
             confirmed += 0.25 if winner.missing else 1
         else:
-            confirmed = 0 if winner.rank < before.rank else confirmed + 0.25
+            confirmed = 0 if winner.rank < before_contest.rank else confirmed + 0.25
         if confirmed >= _PATIENCE:
             return "no_improvement"
         known = []
-    polish = partial(Worker.spend_until, effort=end)
+    polish = partial(Worker.spend_until, effort=team.effort + pace.left)
     team.each(partial(Worker.quench, start=team.best, spend=polish))
     return task.stop_reason(team.proposals) or "time_limit"
 
@@ -99,17 +98,3 @@ def _survey(task: Task, team: Team) -> Scale:
 
     team.each(partial(Worker.quench, start=team.best, spend=spend))
     return Scale.average(team.each(partial(Worker.sweep, spend=spend)))
-
-
-def _set_pace(task: Task, team: Team, rate: float) -> float:
-    """Count proposals, unless their limit is far out of reach in time. Returns the final effort."""
-    if task.iterations is not None and task.iterations < _REACH * rate * task._budget.remaining:
-        return task.iterations
-    # The survey's pace is too low, since hot runs commit far more than a search does on the whole.
-    worker, since = team.workers[0], task.elapsed
-    before = worker.heat.proposals
-    worker.spend(20_000, since + 0.01)
-    rate = (worker.heat.proposals - before + 1) / (task.elapsed - since + 1e-6)
-    for worker in team.workers:
-        worker.rate = rate
-    return rate * (task.elapsed + task._budget.remaining)

@@ -15,6 +15,7 @@ from dockopt.solvers.anneal.worker import Run
 
 _OPENING_SHARE = 0.3  # Of the effort, for runs from scratch.
 _MOST_OPENING_ROUNDS = 10
+_SHORTEST_RUN = 2000  # Proposals. In a shorter run, the workers' meeting would take longest.
 _PARENT_SHARE = 0.35  # Of those runs, for the first reheats. The last all start from the best.
 _LINGERING = 1.7  # A reheat is decided near its first temperature.
 _LENGTHENING = 1.6  # Early reheats only sort the parents, so they are the shortest.
@@ -45,7 +46,7 @@ class Contest:
         melt = self._melt(field)
         self.reheat, self.coolest = self.scale.melting(melt), self.scale.melting(0.6 * melt)
         most_parents, begin = max(2, _PARENT_SHARE * len(field)), self.team.effort
-        lengths = (end - begin) / length
+        lengths = max(end - begin, 0) / max(length, _SHORTEST_RUN)
         rounds = (
             max(1, round(lengths / _SETTLED_LENGTH)) if melt < _AGREEMENT else round(lengths) + 3
         )
@@ -59,7 +60,7 @@ class Contest:
         return field[0]
 
     def _open(self, effort: float, length: float) -> list[Snapshot]:
-        rounds = int(np.clip(round(effort / length), 1, _MOST_OPENING_ROUNDS))
+        rounds = int(np.clip(round(effort / max(length, _SHORTEST_RUN)), 1, _MOST_OPENING_ROUNDS))
         hot, begin = self.scale.melting(_FRESH), self.team.effort
         field: list[Snapshot] = []
         for number in range(rounds):
