@@ -1,7 +1,7 @@
 """What a solver is given, and what it returns."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import Any, Literal, Protocol, get_args
 
 from attrs import field, frozen
 
@@ -16,10 +16,15 @@ from dockopt.model.schedule import Schedule
 from dockopt.model.settings import Search
 from dockopt.solvers.budget import Budget
 
-if TYPE_CHECKING:
-    from dockopt.registry import Registry
-
 StopReason = Literal["time_limit", "iterations", "interrupted", "no_improvement", "finished"]
+
+
+class Offers(Protocol):
+    """What a solver needs of the plugin registry, which lies above it."""
+
+    def offers(self, kind: Literal["move"]) -> list[Any]: ...
+
+    def find(self, kind: Literal["move"], name: str) -> Any: ...
 
 
 @frozen
@@ -57,7 +62,7 @@ class Task:
     def __init__(
         self,
         objective: Objective,
-        registry: "Registry",
+        registry: Offers,
         search: Search,
         budget: Budget,
         initial: Schedule | None = None,

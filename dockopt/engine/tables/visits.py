@@ -55,6 +55,7 @@ def build_visits(objective: Objective) -> Visits:
     usable = usable_doors(problem, earliest, latest)
     kind, allowed = _kinds(usable)
     placement = _placement(objective)
+    by_time = np.argsort(earliest, kind="stable").astype(np.int32)
     return Visits(
         count=len(visits),
         earliest_start=earliest,
@@ -64,7 +65,7 @@ def build_visits(objective: Objective) -> Visits:
             [NOBODY if v.continues is None else problem.visit_index(v.continues) for v in visits]
         ),
         required=np.array([visit.required for visit in visits]),
-        rota=np.argsort(earliest, kind="stable").repeat(1 + len(visits) // _CACHED_VISITS),
+        rota=by_time.repeat(1 + len(visits) // _CACHED_VISITS),
         delay_origin=np.array([visit.earliest_start for visit in visits]),
         delay_cost=np.array([visit.delay_cost for visit in visits]),
         unassigned_cost=np.array([0 if v.required else v.unassigned_cost for v in visits]),
