@@ -31,8 +31,6 @@ class Crew:
         self._aborted = False
         with task._budget.paused():
             self.moves = _choose_moves(task, weights)
-            for move in self.moves:
-                move.address()
         self.tables = build_tables(task._objective)
         self.engines = [
             Engine(task._objective, self.tables, self.moves, task.seed, worker)
@@ -147,7 +145,11 @@ def _choose_moves(task: Task, own: Mapping[str, float] | None) -> list[ChosenMov
         raise InputError("no move is switched on; give one a weight, or enable the plugin 'moves'")
     chosen = []
     for offer, weight in offers:
-        with blame(str(offer)):
-            if offer.value.applies(task.problem):
-                chosen.append(ChosenMove(offer.name, str(offer), offer.value.propose, weight))
+        move = ChosenMove(offer.name, str(offer), offer.value.propose, weight)
+        with blame(move.author):
+            applies = offer.value.applies(task.problem)
+        if applies:
+            chosen.append(move)
+        if applies or offer.plugin.distribution == "dockopt":
+            move.address()  # All of ours compile on the first run, so that no later one has to.
     return chosen
