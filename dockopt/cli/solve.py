@@ -73,13 +73,15 @@ def solve(
         )
     if out is not None:
         _save(result, out, earlier)
-    say(str(result))
-    if stats:
-        _show_moves(result)
-    if report is not None:
-        from dockopt.report import Report
+    try:
+        say(str(result))
+        if stats:
+            _show_moves(result)
+    finally:  # A closed pipe, as with `| head`, must not cost the report.
+        if report is not None:
+            from dockopt.report import Report
 
-        Report.of(result, disabled_plugins=disabled or ()).save(report)
+            Report.of(result, disabled_plugins=disabled or ()).save(report)
     if result.plan is None:
         raise Exit(1)
 

@@ -63,6 +63,17 @@ def test_solve_then_check(cli, tmp_path):
     assert "plan.json: assignments[1]: unknown door 'G7'" in checked.err
 
 
+def test_a_closed_pipe_loses_no_file(cli, tmp_path, monkeypatch):
+    def closed(_):
+        raise BrokenPipeError
+
+    monkeypatch.setattr("dockopt.cli.solve.say", closed)
+    files = tmp_path / "plan.json", tmp_path / "plan.html"
+    with pytest.raises(BrokenPipeError):
+        cli("solve", written(tmp_path), *QUICK, "--out", files[0], "--report", files[1])
+    assert all(file.exists() for file in files)
+
+
 def test_no_plan_is_exit_1(cli, tmp_path):
     ran = cli("solve", written(tmp_path, ("visits", 0, "doors"), []), *QUICK)
     assert ran.status == 1
