@@ -46,9 +46,17 @@ def gone_by(board: Board, door: int, time: int) -> int:
 
 
 @helper
-def hit_between(board: Board, door: int, since: int, until: int) -> tuple[int, int]:
-    """The positions, first and past the last, of the visits that hold a door in this span."""
-    first = last = gone_by(board, door, since)
+def in_the_way(board: Board, door: int, visit: int, start: int) -> tuple[int, int]:
+    """The positions, first and past the last, of those that the visit would hit at a door.
+
+    The other parts of its own stay need no buffer, so they are never in its way.
+    """
+    first = last = gone_by(board, door, start)
+    until = start + board.duration[visit] + board.buffer
     while last < board.count[door] and board.start[board.queue[door, last]] < until:
         last += 1
+    if first < last and board.queue[door, first] == board.continues[visit]:
+        first += 1
+    if first < last and board.continues[board.queue[door, last - 1]] == visit:
+        last -= 1
     return first, last

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dockopt.moves import Board, Proposal, compiled, helper
-from dockopt_moves.aiming import hit_between, promising_door, random_start
+from dockopt_moves.aiming import in_the_way, promising_door, random_start
 
 _MOST_EJECTED = 3
 _DOORS_TRIED = 12
@@ -19,7 +19,7 @@ def eject(board: Board, proposal: Proposal) -> None:
         door = board.random_door(visit, proposal)
     if door == board.door[visit] or board.unlimited[door]:
         return
-    first, last = hit_between(board, door, at, at + board.duration[visit] + board.buffer)
+    first, last = in_the_way(board, door, visit, at)
     if last - first > _MOST_EJECTED:
         return
     proposal.send(visit, door, board.start[board.queue[door, first]] if first < last else at)
@@ -67,5 +67,5 @@ def _find_refuge(board: Board, proposal: Proposal, visit: int, leaving: int) -> 
 def _has_room(board: Board, door: int, visit: int, start: int, leaving: int) -> bool:
     if board.unlimited[door]:
         return True
-    first, last = hit_between(board, door, start, start + board.duration[visit] + board.buffer)
+    first, last = in_the_way(board, door, visit, start)
     return first == last or (last - first == 1 and board.queue[door, first] == leaving)
