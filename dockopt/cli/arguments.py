@@ -38,6 +38,27 @@ MoveWeights = Annotated[
 ]
 
 
+def search(
+    solver: str | None,
+    time_limit: float | None,
+    iterations: int | None,
+    seed: int | None,
+    workers: int | None,
+    options: list[str] | None,
+    moves: list[str] | None,
+) -> "dockopt.Search":
+    """The settings that these flags give, checked."""
+    return dockopt.Search(
+        solver=solver,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        workers=workers,
+        options=named_values(options, "--option"),
+        moves=named_values(moves, "--move", default=1),
+    )
+
+
 def named_values(texts: list[str] | None, flag: str, default: Any = None) -> dict[str, Any]:
     """From NAME=VALUE texts. A value is read as JSON if it can be, and as text otherwise."""
     found = {}

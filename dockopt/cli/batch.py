@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-import dockopt
 from dockopt.cli import arguments
 from dockopt.cli.terminal import say, warn
 from dockopt.model.errors import InputError, shown
@@ -55,15 +54,7 @@ def batch(
     from dockopt.batch import solve_batch
     from dockopt.batch.cluster import dask_executor
 
-    search = dockopt.Search(
-        solver=solver,
-        time_limit=time_limit,
-        iterations=iterations,
-        seed=seed,
-        workers=workers,
-        options=arguments.named_values(option, "--option"),
-        moves=arguments.named_values(move, "--move", default=1),
-    )
+    search = arguments.search(solver, time_limit, iterations, seed, workers, option, move)
     varied = _varied(vary or [], seed or 0, seeds)
     if scheduler is not None and processes is not None:
         raise InputError("--processes is for a local batch; leave it out with --scheduler")

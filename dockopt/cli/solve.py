@@ -44,15 +44,7 @@ def solve(
     from dockopt.io.earlier_plan import load_earlier_plan
     from dockopt.io.plan_file import check_plan_target
 
-    search = dockopt.Search(
-        solver=solver,
-        time_limit=time_limit,
-        iterations=iterations,
-        seed=seed,
-        workers=workers,
-        options=arguments.named_values(option, "--option"),
-        moves=arguments.named_values(move, "--move", default=1),
-    )
+    search = arguments.search(solver, time_limit, iterations, seed, workers, option, move)
     if out is not None:
         check_output(out, source)
         check_plan_target(out)
