@@ -15,7 +15,7 @@ import dockopt
 from benchmarks.paper_design import METHODS, Experiment, Instance, Run, Runs, experiments
 from benchmarks.paper_report import report
 from dockopt import paper
-from dockopt.api import usable_cores
+from dockopt.planning.solving import usable_cores
 
 RESULTS = re.compile(r"(?<=<!-- results -->\n).*(?=<!-- end of results -->)", re.DOTALL)
 

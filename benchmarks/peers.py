@@ -5,11 +5,11 @@ import time
 import numpy as np
 
 import dockopt
-from dockopt.costing import build_objective
 from dockopt.model.evaluation import evaluate_schedule
 from dockopt.model.objective import Objective
 from dockopt.plugin import Flow, Schedule
-from dockopt.registry import Registry
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 
 History = list[tuple[float, float]]
 

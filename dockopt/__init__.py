@@ -8,10 +8,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from dockopt.api import check, solve
-    from dockopt.io.inputs import load_problem
-    from dockopt.io.plan_file import load_plan, save_plan
-    from dockopt.io.problem_file import save_problem
+    from dockopt.files.inputs import load_problem
+    from dockopt.files.plan_file import load_plan, save_plan
+    from dockopt.files.problem_file import save_problem
     from dockopt.model.clock import Clock
     from dockopt.model.cost import Cost
     from dockopt.model.door import Door
@@ -23,7 +22,9 @@ if TYPE_CHECKING:
     from dockopt.model.settings import Search
     from dockopt.model.ties import Blocking, Precedence
     from dockopt.model.visit import Visit
-    from dockopt.result import Result
+    from dockopt.planning.checking import check
+    from dockopt.planning.result import Result
+    from dockopt.planning.solving import solve
     from dockopt.solvers.task import Progress
 
 _HOMES = {
@@ -39,16 +40,16 @@ _HOMES = {
     "Precedence": "model.ties",
     "Problem": "model.problem",
     "Progress": "solvers.task",
-    "Result": "result",
+    "Result": "planning.result",
     "Search": "model.settings",
     "Violation": "model.rules",
     "Visit": "model.visit",
-    "check": "api",
-    "load_plan": "io.plan_file",
-    "load_problem": "io.inputs",
-    "save_plan": "io.plan_file",
-    "save_problem": "io.problem_file",
-    "solve": "api",
+    "check": "planning.checking",
+    "load_plan": "files.plan_file",
+    "load_problem": "files.inputs",
+    "save_plan": "files.plan_file",
+    "save_problem": "files.problem_file",
+    "solve": "planning.solving",
 }
 
 __all__ = [

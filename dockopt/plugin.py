@@ -1,8 +1,5 @@
 """The public names for authors of cost models, solvers and domains; moves have `dockopt.moves`."""
 
-from dockopt.hooks import CostModel, Domain, Solver, hookimpl
-from dockopt.io.scenario import Scenario
-from dockopt.io.scenario_costs import Time
 from dockopt.model.curve import Curve
 from dockopt.model.pairs import Pairs
 from dockopt.model.schedule import NO_DOOR, Schedule
@@ -17,7 +14,10 @@ from dockopt.model.terms import (
     Term,
     TimedPair,
 )
-from dockopt.options import Matrix, Rows
+from dockopt.registry.hooks import CostModel, Domain, Solver, hookimpl
+from dockopt.registry.options import Matrix, Rows
+from dockopt.scenario.costs import Time
+from dockopt.scenario.scenario import Scenario
 from dockopt.solvers.task import Outcome, Task
 
 __all__ = [

@@ -1,11 +1,11 @@
 """The public names for reading a scenario's tables in a domain. docs/scenarios.md shows how."""
 
-from dockopt.io.scenario import Scenario
-from dockopt.io.tables.cells import Names
-from dockopt.io.tables.column import Column
-from dockopt.io.tables.matching import Match, fits
-from dockopt.io.tables.networks import point_distances, shortest_paths
-from dockopt.io.tables.table import Row, Table
+from dockopt.scenario.networks import point_distances, shortest_paths
+from dockopt.scenario.rules import Match, fits
+from dockopt.scenario.scenario import Scenario
+from dockopt.scenario.sheets.cells import Names
+from dockopt.scenario.sheets.column import Column
+from dockopt.scenario.sheets.table import Row, Table
 
 __all__ = [
     "Column",

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from dockopt.costing import build_objective
 from dockopt.model.rules import violations
 from dockopt.plugin import NO_DOOR, Schedule
-from dockopt.registry import Registry
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 
 
 def optimum(problem, plugins=()):

@@ -8,7 +8,8 @@ from dockopt.model import values
 from dockopt.model.errors import listed
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
-from dockopt.text import clock_time, counted
+from dockopt.model.times import clock_time
+from dockopt.output.numbers import counted
 
 
 @frozen

@@ -9,7 +9,6 @@ from attrs import field, frozen
 from dockopt.analysis.changes import whereabouts
 from dockopt.analysis.obstacles import moved, obstacles, own_start
 from dockopt.analysis.traffic import visit_shares
-from dockopt.costing import build_objective
 from dockopt.model import values
 from dockopt.model.errors import listed
 from dockopt.model.objective import Objective, exact_sum
@@ -17,8 +16,11 @@ from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.model.rules import Violation, violations
 from dockopt.model.schedule import NO_DOOR, Schedule
-from dockopt.registry import Registry
-from dockopt.text import clock_time, columns, printable, rounded, signed
+from dockopt.model.times import clock_time
+from dockopt.output.numbers import rounded, signed
+from dockopt.output.text import columns, printable
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 
 if TYPE_CHECKING:
     from dockopt.analysis.shifting import Shifter

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dockopt.analysis.times import read_time
 from dockopt.model.arrays import Integers
-from dockopt.model.errors import InputError, shown, unknown, within
+from dockopt.model.errors import InputError, capped, shown, unknown, within
 from dockopt.model.problem import Problem
+from dockopt.scenario.times.typed import read_time
 
 
 class Lateness(NamedTuple):
@@ -61,7 +61,7 @@ def _column(problem: Problem, name: str | None, due: list[int]) -> dict[int, int
         except InputError as error:
             errors += error.messages
     if errors:
-        raise InputError(*errors[:20], *([f"and {len(errors) - 20:,} more"] if errors[20:] else []))
+        raise InputError(*capped(errors, 20, "errors"))
     return times
 
 

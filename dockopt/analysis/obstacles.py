@@ -7,7 +7,7 @@ import attrs
 from dockopt.model.problem import Problem
 from dockopt.model.rules import Violation, violations
 from dockopt.model.schedule import Schedule
-from dockopt.text import clock_span
+from dockopt.model.times import clock_span
 
 
 def moved(schedule: Schedule, visit: int, door: int, start: int) -> Schedule:

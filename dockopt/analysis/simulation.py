@@ -8,14 +8,15 @@ from attrs import frozen
 from dockopt.analysis import lateness
 from dockopt.analysis.connections import Connections
 from dockopt.analysis.replay import Day, Replay
-from dockopt.costing import build_objective
 from dockopt.model import values
 from dockopt.model.limits import MAX_TIME
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
-from dockopt.registry import Registry
-from dockopt.text import columns, counted, length_of_time, printable, rounded
+from dockopt.output.numbers import counted, length_of_time, rounded
+from dockopt.output.text import columns, printable
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 
 _MOST_RUNS = 100_000
 _DEFAULT_DELAY = 20  # Minutes, or units of time where there is no clock.

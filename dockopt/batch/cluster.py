@@ -1,15 +1,13 @@
 """An executor on a Dask cluster."""
 
-import logging
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
 from dockopt.model.errors import InputError, shown
+from dockopt.output.notices import inform
 
 CONNECT_SECONDS = 10
-
-_log = logging.getLogger("dockopt")
 
 
 @contextmanager
@@ -29,5 +27,5 @@ def dask_executor(address: str) -> Iterator[Executor]:
         ) from None
     with client:
         if not client.nthreads():
-            _log.warning("The scheduler has no workers yet; the batch waits for them.")
+            inform("The scheduler has no workers yet; the batch waits for them.")
         yield client.get_executor(pure=False)

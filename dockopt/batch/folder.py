@@ -7,8 +7,8 @@ import attrs
 
 from dockopt.batch.fingerprint import digest
 from dockopt.batch.run import Run
-from dockopt.io.files import check_writable, read_bytes, write_bytes
-from dockopt.io.folders import make_folder
+from dockopt.files.writing import check_writable, make_folder, write_bytes
+from dockopt.scenario.sheets.content import read_bytes
 
 _RESULTS = "status cost bound unassigned breakdown figures seconds iterations"
 

@@ -8,13 +8,13 @@ from typing import Any
 import attrs
 from attrs import field, frozen
 
-from dockopt.api import solve
 from dockopt.batch.needs import Need, check_needs
 from dockopt.batch.run import Run
 from dockopt.batch.variants import Variant
 from dockopt.model.errors import InputError, PluginError
 from dockopt.model.plan import Plan
-from dockopt.registry import Registry, installed
+from dockopt.planning.solving import solve
+from dockopt.registry.plugins import Registry, installed
 
 
 @frozen

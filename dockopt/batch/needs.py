@@ -14,7 +14,7 @@ from attrs import frozen
 from dockopt.model.errors import PluginError, shown
 from dockopt.model.problem import Problem
 from dockopt.model.settings import Search
-from dockopt.registry import Kind, Plugin, Registry
+from dockopt.registry.plugins import Kind, Plugin, Registry
 
 
 @frozen

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from attrs import field, frozen
 
-from dockopt.result import Status
+from dockopt.planning.result import Status
 
 
 @frozen(kw_only=True)

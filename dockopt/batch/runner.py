@@ -12,7 +12,6 @@ from typing import Any
 
 import attrs
 
-from dockopt.api import usable_cores
 from dockopt.batch.fingerprint import fingerprint
 from dockopt.batch.folder import Folder
 from dockopt.batch.job import Answer, Job, failure, pack, pack_with_code, work
@@ -22,15 +21,16 @@ from dockopt.batch.processes import Processes
 from dockopt.batch.run import Run
 from dockopt.batch.summary import write_summary
 from dockopt.batch.variants import Variant, variants
-from dockopt.io.files import PathLike
-from dockopt.io.inputs import load_problem
-from dockopt.io.plan_file import save_plan
+from dockopt.files.inputs import load_problem
+from dockopt.files.plan_file import save_plan
+from dockopt.files.writing import PathLike
 from dockopt.model import values
 from dockopt.model.errors import InputError, shown, within
 from dockopt.model.limits import MAX_WORKERS
 from dockopt.model.problem import Problem
 from dockopt.model.settings import Search
-from dockopt.registry import Registry
+from dockopt.planning.solving import usable_cores
+from dockopt.registry.plugins import Registry
 
 _MOST_BYTES_UNDER_WAY = 512 * 2**20
 _CANCELLED = "the executor cancelled it, as Dask does when it loses its scheduler; run it again"

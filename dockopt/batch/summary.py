@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from dockopt.batch.run import Run
-from dockopt.io.files import write_bytes
-from dockopt.io.plan_writing import FORMULA_MARKS
-from dockopt.text import printable
+from dockopt.files.plan_writing import FORMULA_MARKS
+from dockopt.files.writing import write_bytes
+from dockopt.output.text import printable
 
 
 def write_summary(path: Path, runs: Sequence[Run]) -> None:

@@ -1,6 +1,5 @@
 """The `dockopt` command. Each command imports its heavy parts itself, so that help is instant."""
 
-import logging
 import sys
 
 import typer
@@ -19,8 +18,9 @@ from dockopt.cli import (
     simulate,
     solve,
 )
-from dockopt.cli.terminal import WarningHandler, warn
+from dockopt.cli.terminal import WarningHandler, say_aside
 from dockopt.model.errors import InputError
+from dockopt.output.notices import log
 
 app = typer.Typer(
     help="Decide which gate each flight gets, or which dock door each truck gets, and when.",
@@ -66,13 +66,13 @@ def _options(
 
 
 def main() -> None:
-    log, handler = logging.getLogger("dockopt"), WarningHandler()
+    handler = WarningHandler()
     log.addHandler(handler)
     try:
         app(prog_name="dockopt")
     except InputError as error:
         for message in error.messages:
-            warn(f"error: {message}")
+            say_aside(f"error: {message}")
         sys.exit(2)
     finally:
         log.removeHandler(handler)

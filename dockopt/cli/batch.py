@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from dockopt.cli import arguments
-from dockopt.cli.terminal import say, warn
+from dockopt.cli.terminal import say, say_aside
 from dockopt.model.errors import InputError, shown
-from dockopt.text import amount, counted
+from dockopt.output.numbers import amount, counted
 
 if TYPE_CHECKING:
     from dockopt.batch import Run
@@ -102,7 +102,7 @@ def _show(run: "Run", done: int, total: int) -> None:
         outcome = f"error: {run.error}"
     else:
         outcome = "no valid plan" if run.cost is None else f"{run.status}, cost {amount(run.cost)}"
-    warn(f"[{done}/{total}] {run.name}: {outcome}{' (unchanged)' if run.reused else ''}")
+    say_aside(f"[{done}/{total}] {run.name}: {outcome}{' (unchanged)' if run.reused else ''}")
 
 
 def _conclude(runs: list["Run"], out: Path) -> None:

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,12 +10,13 @@ from typer import Argument, Exit, Option
 
 import dockopt
 from dockopt.cli import arguments
-from dockopt.cli.terminal import progress_bar, say, warn
+from dockopt.cli.terminal import progress_bar, say, say_aside
 from dockopt.model.errors import InputError, shown, within
-from dockopt.text import printable
+from dockopt.output.numbers import rounded
+from dockopt.output.text import columns
 
 if TYPE_CHECKING:
-    from dockopt.result import Result
+    from dockopt.planning.result import Result
 
 
 def compare(
@@ -35,7 +36,7 @@ def compare(
     disabled: arguments.Disabled = None,
 ) -> None:
     """Solve a scenario once for each value of a setting, and print one table."""
-    from dockopt.io.alternatives import load_alternatives
+    from dockopt.scenario.variants import load_alternatives
 
     search = dockopt.Search(
         solver=solver, time_limit=time_limit, iterations=iterations, seed=seed, workers=workers
@@ -44,7 +45,7 @@ def compare(
     problems = load_alternatives(source, choices, disabled or ())
     results = {}
     for number, (label, problem) in enumerate(problems.items(), 1):
-        warn(f"[{number}/{len(problems)}] {', '.join(choices)} = {label}")
+        say_aside(f"[{number}/{len(problems)}] {', '.join(choices)} = {label}")
         with within(f"{source}: {label}"), progress_bar() as progress:
             results[label] = dockopt.solve(
                 problem,
@@ -53,7 +54,7 @@ def compare(
                 progress=progress,
             )
         if results[label].stop_reason == "interrupted":
-            warn(f"Interrupted, so {label} had less time than the others")
+            say_aside(f"Interrupted, so {label} had less time than the others")
             break
     for line in _lines(", ".join(choices), _columns(results)):
         say(line)
@@ -77,36 +78,19 @@ def _columns(results: Mapping[str, "Result"]) -> dict[str, dict[str, str]]:
     plans = {label: result.plan for label, result in results.items() if result.plan is not None}
     cheapest = min((plan.cost or 0 for plan in plans.values()), default=0)
     names = dict.fromkeys(name for plan in plans.values() for name in plan.breakdown)
-    columns = {label: {"Cost": "no valid plan"} for label in results}
+    by_label = {label: {"Cost": "no valid plan"} for label in results}
     for label, plan in plans.items():
-        cells = columns[label] = {"Cost": _rounded(plan.cost or 0)}
-        cells |= {f"  {name}": _rounded(plan.breakdown.get(name, 0)) for name in names}
+        cells = by_label[label] = {"Cost": rounded(plan.cost or 0)}
+        cells |= {f"  {name}": rounded(plan.breakdown.get(name, 0)) for name in names}
         above = (plan.cost or 0) - cheapest
-        cells["Above the cheapest"] = f"{above / cheapest:.1%}" if cheapest > 0 else _rounded(above)
+        cells["Above the cheapest"] = f"{above / cheapest:.1%}" if cheapest > 0 else rounded(above)
         cells["Unassigned"] = f"{len(plan.unassigned):,}"
         cells |= results[label].figures
-    return columns
+    return by_label
 
 
-def _rounded(cost: float) -> str:
-    return f"{cost:z,.2f}".removesuffix(".00")
-
-
-def _lines(title: str, columns: Mapping[str, Mapping[str, str]]) -> Iterator[str]:
-    """Columns that do not fit a terminal continue in a block below."""
-    titles = list(dict.fromkeys(title for cells in columns.values() for title in cells))
-    first = _padded([title, *titles], "<")
+def _lines(title: str, by_label: Mapping[str, Mapping[str, str]]) -> list[str]:
+    titles = dict.fromkeys(title for cells in by_label.values() for title in cells)
+    rows = [[title, *(cells.get(title, "-") for cells in by_label.values())] for title in titles]
     room = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
-    lines = first
-    for label, cells in columns.items():
-        column = _padded([label, *(cells.get(title, "-") for title in titles)], ">")
-        if lines is not first and len(lines[0]) + 2 + len(column[0]) > room:
-            yield from (*lines, "")
-            lines = first
-        lines = [f"{line}  {cell}" for line, cell in zip(lines, column, strict=True)]
-    yield from lines
-
-
-def _padded(cells: list[str], alignment: str) -> list[str]:
-    safe = [printable(cell) for cell in cells]
-    return [f"{cell:{alignment}{max(map(len, safe))}}" for cell in safe]
+    return columns([[title, *by_label], *rows], room)

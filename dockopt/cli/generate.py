@@ -8,7 +8,7 @@ from typer import Argument, Option
 import dockopt
 from dockopt.cli.solve import check_output
 from dockopt.cli.terminal import say
-from dockopt.text import counted
+from dockopt.output.numbers import counted
 
 
 def generate(

@@ -17,8 +17,8 @@ def init(
     disabled: arguments.Disabled = None,
 ) -> None:
     """Write a commented example scenario with its tables."""
-    from dockopt.io.files import write_bytes
-    from dockopt.registry import Registry
+    from dockopt.files.writing import write_bytes
+    from dockopt.registry.plugins import Registry
 
     offer = Registry(disabled=disabled or ()).find("domain", domain)
     example = getattr(offer.value, "example", None)

@@ -20,8 +20,7 @@ def new_plugin(
     ] = None,
 ) -> None:
     """Write an installable plugin with one cost, one move and their tests."""
-    from dockopt.io.files import write_bytes
-    from dockopt.io.folders import make_folder
+    from dockopt.files.writing import make_folder, write_bytes
 
     word, folder = _checked_name(name), Path(name) if out is None else out
     if folder.exists() and not (folder.is_dir() and not any(folder.iterdir())):
@@ -44,7 +43,7 @@ def new_plugin(
 
 def _checked_name(name: str) -> str:
     """The name as Python spells it."""
-    from dockopt.registry import Registry, installed
+    from dockopt.registry.plugins import Registry, installed
 
     word = name.lower().replace("-", "_").removeprefix("dockopt_")
     if len(word) > 40 or not re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)*", word):

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument
 
 from dockopt.cli import arguments
-from dockopt.cli.terminal import say, warn
+from dockopt.cli.terminal import say
 from dockopt.model.errors import unknown
+from dockopt.output.notices import warn
 
 if TYPE_CHECKING:
-    from dockopt.registry import Offer
+    from dockopt.registry.plugins import Offer
 
 
 def plugins(
@@ -20,7 +21,7 @@ def plugins(
     disabled: arguments.Disabled = None,
 ) -> None:
     """List the cost models, moves, solvers and domains, with their options."""
-    from dockopt.registry import HOOKS, Registry
+    from dockopt.registry.plugins import HOOKS, Registry
 
     registry = Registry(disabled=disabled or (), quiet=True)
     names = {n for kind in HOOKS for offer in registry.offers(kind) for n in _names(offer)}
@@ -33,7 +34,7 @@ def plugins(
     for plugin in registry.disabled:
         say(f"{plugin} is switched off")
     for fault in registry.faults():
-        warn(f"warning: {fault}")
+        warn(f"{fault}")
     if name is not None and name not in names:
         raise unknown("name", name, sorted(names))
 
@@ -43,7 +44,7 @@ def _names(offer: "Offer") -> tuple[str, ...]:
 
 
 def _show(offer: "Offer") -> None:
-    from dockopt.options import describe
+    from dockopt.registry.options import describe
 
     plugin, is_move = offer.plugin, offer.kind == "move"
     weight = f", weight {offer.value.weight:g}" if is_move else ""

@@ -7,9 +7,9 @@ from typer import Exit, Option
 
 from dockopt.cli import arguments
 from dockopt.cli.solve import check_page
-from dockopt.cli.terminal import say, warn
+from dockopt.cli.terminal import say, say_aside
 from dockopt.model.errors import within
-from dockopt.text import counted
+from dockopt.output.numbers import counted
 
 
 def report(
@@ -25,7 +25,7 @@ def report(
     disabled: arguments.Disabled = None,
 ) -> None:
     """Write a plan's charts as one HTML file that works offline."""
-    from dockopt.io.earlier_plan import load_earlier_plan
+    from dockopt.files.earlier_plan import load_earlier_plan
     from dockopt.report import Report
 
     problem, plan = arguments.load_both(source, plan_file, disabled)
@@ -37,5 +37,7 @@ def report(
     page.save(out)
     say(f"Wrote {out}")
     if page.violations:
-        warn(f"The plan breaks {counted(len(page.violations), 'rule')}; the report lists them.")
+        say_aside(
+            f"The plan breaks {counted(len(page.violations), 'rule')}; the report lists them."
+        )
         raise Exit(1)

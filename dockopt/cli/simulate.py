@@ -5,9 +5,10 @@ from typing import Annotated, Any
 from typer import Option
 
 from dockopt.cli import arguments
-from dockopt.cli.terminal import say, warn
+from dockopt.cli.terminal import say
 from dockopt.model.errors import InputError, within
-from dockopt.text import counted
+from dockopt.output.notices import warn
+from dockopt.output.numbers import counted
 
 
 def simulate(
@@ -50,4 +51,4 @@ def simulate(
     say(str(found))
     if absent := len(problem.visits) - len({r.visit for r in plan.assignments if r.door}):
         count = counted(absent, problem.visit_noun)
-        warn(f"warning: this leaves out {count} with no {problem.door_noun}")
+        warn(f"this leaves out {count} with no {problem.door_noun}")

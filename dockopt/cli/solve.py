@@ -7,8 +7,11 @@ from typer import Exit, Option
 
 import dockopt
 from dockopt.cli import arguments
-from dockopt.cli.terminal import progress_bar, say, warn
+from dockopt.cli.terminal import progress_bar, say
 from dockopt.model.errors import InputError, within
+from dockopt.output.notices import warn
+from dockopt.output.numbers import amount
+from dockopt.output.text import columns
 
 
 def solve(
@@ -41,8 +44,8 @@ def solve(
     ] = False,
 ) -> None:
     """Find a plan and print its summary."""
-    from dockopt.io.earlier_plan import load_earlier_plan
-    from dockopt.io.plan_file import check_plan_target
+    from dockopt.files.earlier_plan import load_earlier_plan
+    from dockopt.files.plan_file import check_plan_target
 
     search = arguments.search(solver, time_limit, iterations, seed, workers, option, move)
     if out is not None:
@@ -80,7 +83,7 @@ def solve(
 
 def check_output(out: Path, *inputs: Path) -> None:
     """Refuse, before any work, a file that cannot or must not be written."""
-    from dockopt.io.files import check_writable
+    from dockopt.files.writing import check_writable
 
     check_writable(out)
     if out.is_file() and any(path.exists() and out.samefile(path) for path in inputs):
@@ -98,14 +101,12 @@ def check_page(page: Path, *others: Path | None) -> None:
 def _save(result: "dockopt.Result", out: Path, earlier: Path | None) -> None:
     plan = result.plan or result.partial_plan
     if result.plan is None and earlier is not None and out.exists() and out.samefile(earlier):
-        warn(f"warning: {out} is left as it was, since a partial plan should not replace it")
+        warn(f"{out} is left as it was, since a partial plan should not replace it")
     elif plan is not None:
         dockopt.save_plan(plan, out, result.problem)
 
 
 def _show_moves(result: "dockopt.Result") -> None:
-    columns = "proposed", "invalid", "screened", "feasible", "accepted", "improving"
-    width = max(map(len, result.moves), default=0)
-    say(" " * width + "".join(f"{column:>13}" for column in columns))
-    for name, counts in result.moves.items():
-        say(name.ljust(width) + "".join(f"{getattr(counts, column):>13,}" for column in columns))
+    names = "proposed", "invalid", "screened", "feasible", "accepted", "improving"
+    rows = [[move, *(amount(getattr(c, n)) for n in names)] for move, c in result.moves.items()]
+    say("\n".join(columns([["", *names], *rows])))

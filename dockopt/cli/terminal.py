@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, TextIO
 
-from dockopt.text import amount, printable
+from dockopt.output.numbers import amount
+from dockopt.output.text import printable
 
 if TYPE_CHECKING:
     from dockopt.solvers.task import Progress
@@ -16,7 +17,8 @@ def say(text: str = "") -> None:
     _write(text, sys.stdout)
 
 
-def warn(text: str) -> None:
+def say_aside(text: str) -> None:
+    """On standard error."""
     _write(text, sys.stderr)
 
 
@@ -27,7 +29,7 @@ def _write(text: str, stream: TextIO) -> None:
 
 class WarningHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        warn(record.getMessage())
+        say_aside(record.getMessage())
 
 
 @contextmanager

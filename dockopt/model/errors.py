@@ -56,11 +56,17 @@ def shown(value: object) -> str:
     return _brief.repr(value)
 
 
+def capped(items: Iterable[object], most: int, what: str = "") -> list[str]:
+    """The first few as text, and then "and N more" if there are."""
+    every = list(items)
+    more = [f"and {len(every) - most:,} more {what}".rstrip()] if len(every) > most else []
+    return [*map(str, every[:most]), *more]
+
+
 def listed(names: Iterable[str], most: int = 12) -> str:
     """Names joined by commas, cut off after the first few."""
-    every = list(names)
-    more = f" and {len(every) - most:,} more" if len(every) > most else ""
-    return ", ".join(every[:most]) + more
+    kept = capped(names, most)
+    return " ".join([", ".join(kept[:most]), *kept[most:]])
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

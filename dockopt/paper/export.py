@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from dockopt.costing import build_objective
-from dockopt.io.files import PathLike, write_bytes
+from dockopt.files.writing import PathLike, write_bytes
 from dockopt.model import values
 from dockopt.model.errors import InputError
 from dockopt.model.problem import Problem
-from dockopt.registry import Registry
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 from dockopt.solvers.exact.program.formats import lp_lines, mps_lines
 from dockopt.solvers.exact.program.formulation import Program
 

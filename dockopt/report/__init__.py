@@ -7,16 +7,16 @@ from typing import Self
 import attrs
 from plotly.graph_objects import Figure
 
-from dockopt.costing import build_objective
-from dockopt.io.files import PathLike, write_bytes
+from dockopt.files.writing import PathLike, write_bytes
 from dockopt.model import values
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
 from dockopt.model.rules import Violation
-from dockopt.registry import Registry
+from dockopt.planning.result import Result
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 from dockopt.report import charts, floor, gantt, page
 from dockopt.report.view import View
-from dockopt.result import Result
 
 __all__ = ["Report"]
 

@@ -8,10 +8,10 @@ import numpy as np
 from plotly.graph_objects import Figure
 
 from dockopt.model.door import Door
+from dockopt.output.numbers import rounded
 from dockopt.report import style
 from dockopt.report.style import Spec, TimeAxis, label, plain
 from dockopt.report.view import View
-from dockopt.text import rounded
 
 _COSTLIEST = 15
 _COST_HEIGHT = 380

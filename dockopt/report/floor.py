@@ -8,10 +8,10 @@ from plotly.graph_objects import Figure
 
 from dockopt.analysis.traffic import traffic
 from dockopt.model.arrays import Floats
+from dockopt.output.numbers import counted, rounded
 from dockopt.report import style
 from dockopt.report.style import Spec, label, plain
 from dockopt.report.view import View
-from dockopt.text import counted, rounded
 
 _FLOWS = 25  # For each cost.
 _MOST_NAMED = 120

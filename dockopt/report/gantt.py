@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from plotly.graph_objects import Figure
 
+from dockopt.model.times import clock_span
 from dockopt.report import style
 from dockopt.report.style import Spec, TimeAxis, label, plain
 from dockopt.report.view import Stay, View
-from dockopt.text import clock_span
 
 _COLOURS = {
     "On time": style.BLUE,

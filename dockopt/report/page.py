@@ -9,11 +9,14 @@ import jinja2
 from plotly.offline import get_plotlyjs
 
 from dockopt.analysis.changes import whereabouts
-from dockopt.io.tables.timeline import NO_DATE
+from dockopt.model.errors import capped
+from dockopt.model.times import clock_time
+from dockopt.output.numbers import counted, length_of_time, rounded, size_of
+from dockopt.output.text import printable
 from dockopt.report import charts, floor, gantt
 from dockopt.report.style import TimeAxis
 from dockopt.report.view import Stay, View
-from dockopt.text import clock_time, counted, length_of_time, printable, rounded, size_of
+from dockopt.scenario.times.timeline import NO_DATE
 
 _ASSETS = files("dockopt.report") / "assets"
 _MOST_FAULTS = 100
@@ -49,7 +52,8 @@ def render(view: View) -> str:
         headline=_headline(view),
         day=_day(view),
         tiles=list(_tiles(view)),
-        faults=[str(broken) for broken in view.evaluation.violations[:_MOST_FAULTS]],
+        faults=capped(view.evaluation.violations, _MOST_FAULTS),
+        reasons=capped(view.result.reasons if view.result else (), _MOST_FAULTS),
         charts=list(drawn),
         data={"figures": drawn, "visits": [_searchable(view, axis, stay) for stay in view.stays]},
         counted=counted,

@@ -7,7 +7,7 @@ from typing import Any
 from plotly.graph_objects import Figure
 
 from dockopt.model.problem import Problem
-from dockopt.text import printable
+from dockopt.output.text import printable
 
 Spec = dict[str, Any]
 

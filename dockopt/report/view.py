@@ -8,7 +8,6 @@ import numpy as np
 from attrs import frozen
 
 from dockopt.analysis.changes import Changes, compare, whereabouts
-from dockopt.analysis.replanning import carried_over
 from dockopt.analysis.traffic import visit_shares
 from dockopt.model.arrays import Floats
 from dockopt.model.evaluation import Evaluation, evaluate_plan, evaluate_schedule
@@ -16,11 +15,13 @@ from dockopt.model.objective import Objective
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
+from dockopt.model.times import clock_time
 from dockopt.model.visit import Visit
-from dockopt.registry import Registry
-from dockopt.result import Result
-from dockopt.summary import domain_figures
-from dockopt.text import clock_time, length_of_time, rounded
+from dockopt.output.numbers import length_of_time, rounded
+from dockopt.planning.replanning import carried_over
+from dockopt.planning.result import Result
+from dockopt.registry.figures import domain_figures
+from dockopt.registry.plugins import Registry
 
 
 class Stay(NamedTuple):

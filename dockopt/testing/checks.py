@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dockopt.costing import build_objective, terms_of
-from dockopt.hooks import CostModel
 from dockopt.model import values
 from dockopt.model.counts import MoveCounts
 from dockopt.model.errors import InputError, PluginError, blame, shown
@@ -16,7 +14,9 @@ from dockopt.model.objective import Charge, Objective
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
-from dockopt.registry import Registry
+from dockopt.registry.costing import build_objective, terms_of
+from dockopt.registry.hooks import CostModel
+from dockopt.registry.plugins import Registry
 from dockopt.testing.samples import sample_problem
 
 if TYPE_CHECKING:

@@ -3,9 +3,9 @@
 from itertools import product
 
 import dockopt
-from dockopt.costing import build_objective
 from dockopt.model.evaluation import evaluate_plan
-from dockopt.registry import Registry
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 
 TABLES = "flights legs gates transfers walkways distances ramp roads closures neighbours"
 

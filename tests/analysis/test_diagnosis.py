@@ -110,7 +110,7 @@ def test_it_finds_a_span_that_is_too_short_though_no_moment_is_sure(count, told)
 
 
 def test_a_proof_ends_the_search_early_with_the_best_partial_plan(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("dockopt.analysis.refusal._PARTIAL_PLAN_SECONDS", 0.1)
+    monkeypatch.setattr("dockopt.planning.refusal._PARTIAL_PLAN_SECONDS", 0.1)
     day = paper.generate(100, 20)
     problem = attrs.evolve(day, visits=[attrs.evolve(day.visits[0], doors=[]), *day.visits[1:]])
     source, out = tmp_path / "day.json", tmp_path / "plan.json"

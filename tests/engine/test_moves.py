@@ -2,12 +2,12 @@
 
 import dockopt
 from dockopt import Cost, Door, Problem, Visit
-from dockopt.costing import build_objective
 from dockopt.engine.engine import Engine
 from dockopt.engine.move import ChosenMove
 from dockopt.engine.tables import build_tables
 from dockopt.plugin import Schedule
-from dockopt.registry import Registry
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 from dockopt.solvers.anneal.kernel import Heat, anneal
 from dockopt_moves.catalogue import MOVES
 

@@ -9,7 +9,7 @@ import pytest
 
 import dockopt
 from dockopt import Assignment, Clock, Cost, Door, InputError, Plan, Problem, Visit
-from dockopt.options import structure
+from dockopt.registry.options import structure
 from dockopt.testing import check_cost
 from dockopt_costs import dockopt_cost_models
 from tests.oracle import optimum

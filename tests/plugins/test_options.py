@@ -7,8 +7,8 @@ import attrs
 import pytest
 
 from dockopt import InputError
-from dockopt.options import describe, structure
 from dockopt.plugin import Matrix
+from dockopt.registry.options import describe, structure
 
 
 class Side(enum.Enum):

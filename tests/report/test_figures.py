@@ -83,5 +83,5 @@ def test_solve_reports_its_progress_or_why_there_is_no_plan(cli, files):
 
 def test_solving_does_not_load_the_libraries_for_charts_and_proofs():
     heavy = {"plotly", "jinja2", "networkx"}
-    code = f"import sys, dockopt.api, dockopt.cli; print({heavy} & set(sys.modules))"
+    code = f"import sys, dockopt.planning.solving, dockopt.cli; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

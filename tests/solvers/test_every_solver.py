@@ -7,7 +7,7 @@ import pytest
 
 import dockopt
 from dockopt import Assignment, Cost, Door, Plan, Problem, Visit, paper
-from dockopt.registry import Registry
+from dockopt.registry.plugins import Registry
 from tests.solvers import cases
 
 SOLVERS = [o.name for o in Registry().offers("solver") if o.plugin.distribution == "dockopt"]

@@ -6,12 +6,12 @@ import pytest
 
 import dockopt
 from dockopt import Assignment, Cost, Door, InputError, Plan, Problem, Visit, paper
-from dockopt.costing import build_objective
 from dockopt.engine.engine import Engine
 from dockopt.engine.tables import build_tables
 from dockopt.moves import Move
 from dockopt.plugin import hookimpl
-from dockopt.registry import Registry
+from dockopt.registry.costing import build_objective
+from dockopt.registry.plugins import Registry
 from dockopt.solvers import crew
 from dockopt.solvers.paper import Genetic, Memetic, Tabu, operators
 from dockopt.solvers.paper.decoder import DROPPED, Brood, develop

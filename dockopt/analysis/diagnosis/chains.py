@@ -7,7 +7,8 @@ from graphlib import TopologicalSorter
 import numpy as np
 
 from dockopt.analysis.diagnosis.room import Reason, Room
-from dockopt.text import clock_time, length_of_time
+from dockopt.model.times import clock_time
+from dockopt.output.numbers import length_of_time
 
 _Arcs = dict[int, list[tuple[int, int]]]  # By visit: each leader, and the least start to start.
 

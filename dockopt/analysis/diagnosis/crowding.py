@@ -8,7 +8,8 @@ from dockopt.analysis.diagnosis.matching import Mask, overloaded_doors
 from dockopt.analysis.diagnosis.room import Reason, Room
 from dockopt.model.arrays import Integers
 from dockopt.model.errors import listed
-from dockopt.text import clock_span, counted, length_of_time
+from dockopt.model.times import clock_span
+from dockopt.output.numbers import counted, length_of_time
 
 _SPANS_TRIED = 12  # For each set of doors.
 

@@ -12,7 +12,7 @@ from dockopt.model.arrays import Integers
 from dockopt.model.errors import listed
 from dockopt.model.rules import Violation, violations
 from dockopt.model.schedule import NO_DOOR, Schedule
-from dockopt.text import clock_span, clock_time
+from dockopt.model.times import clock_span, clock_time
 
 
 class _Obstacle(NamedTuple):

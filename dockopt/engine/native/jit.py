@@ -6,7 +6,6 @@ where nothing is writable. This one is keyed on all the source that a kernel can
 
 import hashlib
 import inspect
-import logging
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -17,11 +16,12 @@ from numba import types
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
 from numba.core.runtime import rtsys
 
+from dockopt.output.notices import inform
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ENGINE = Path(__file__).parents[1]
 _COMPILING = "Compiling the search for this machine. This takes about half a minute, once."
-_log = logging.getLogger("dockopt")
 
 # Kernels never divide by zero, and the check would cost a branch at each division.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
@@ -77,7 +77,7 @@ def _digest(folder: Path, pattern: str) -> bytes:
 
 @cache
 def _say_once(message: str) -> None:
-    _log.warning(message)
+    inform(message)
 
 
 class _KeyedFiles(CompileResultCacheImpl):  # type: ignore[misc]

@@ -1,0 +1,75 @@
+"""Plan files: JSON, or a spreadsheet by its extension. With a clock, times are ISO 8601 text."""
+
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from dockopt.files import plan_reading, plan_writing
+from dockopt.files.documents import read_document, write_document
+from dockopt.files.problem_file import read_entry
+from dockopt.files.writing import PathLike
+from dockopt.model import limits, values
+from dockopt.model.clock import Clock
+from dockopt.model.errors import InputError, within
+from dockopt.model.plan import Assignment, Plan
+from dockopt.model.problem import Problem
+from dockopt.registry.options import build
+
+FORMAT = "dockopt-plan"
+
+_TIMES = ("start", "end")
+
+
+def load_plan(path: PathLike, problem: Problem | None = None) -> Plan:
+    """Read a plan file. Clock times need the `problem` whose clock they follow."""
+    if Path(path).suffix.lower() in plan_reading.SUFFIXES:
+        return plan_reading.read_plan_table(Path(path), problem)
+    clock = None if problem is None else problem.clock
+    with within(str(path)):
+        body = read_document(Path(path), FORMAT)
+        if "assignments" in body:
+            rows = values.items(body["assignments"], "assignments")
+            limits.check_count("assignments", len(rows), limits.MAX_VISITS)
+            body["assignments"] = [
+                _assignment(row, f"assignments[{index}]", clock) for index, row in enumerate(rows)
+            ]
+        return build(Plan, body)
+
+
+def save_plan(plan: Plan, path: PathLike, problem: Problem | None = None) -> None:
+    """Write a plan file, with clock times if `problem` has a clock."""
+    check_plan_target(path)
+    if Path(path).suffix.lower() in plan_writing.SUFFIXES:
+        plan_writing.write_plan_table(plan, Path(path), problem)
+        return
+    rows = [attrs.asdict(row) for row in plan.assignments]
+    if problem is not None and problem.clock is not None:
+        for row in rows:
+            row |= {key: problem.clock.text(row[key]) for key in _TIMES if row[key] is not None}
+    body = {"status": plan.status, "cost": plan.cost, "breakdown": plan.breakdown}
+    write_document(Path(path), FORMAT, body | {"assignments": rows})
+
+
+def check_plan_target(path: PathLike) -> None:
+    """Refuse a format that cannot be written, and a table that holds something else than a plan."""
+    suffix = Path(path).suffix.lower()
+    if suffix in plan_reading.SUFFIXES and suffix not in plan_writing.SUFFIXES:
+        raise InputError(f"{path}: plans cannot be written as {suffix}; use .xlsx, .csv or .json")
+    if suffix in plan_writing.SUFFIXES and plan_reading.holds_other_table(Path(path)):
+        raise InputError(
+            f"{path}: this would overwrite a table that is no plan; choose another name"
+        )
+
+
+def _assignment(row: Any, place: str, clock: Clock | None) -> Any:
+    for key in _TIMES:
+        if isinstance(row, dict) and isinstance(row.get(key), str):
+            with within(f"{place}: {key}"):
+                if clock is None:
+                    raise InputError(
+                        "it is text, but the problem has no clock; give a whole number, or read "
+                        "the plan with the scenario that it was made for"
+                    )
+                row[key] = clock.time(row[key])
+    return read_entry(Assignment, row, place)

@@ -1,0 +1,142 @@
+"""A plan from a spreadsheet: one that dockopt wrote, or a planner's own."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from dockopt.files.plan_writing import FORMULA_MARKS
+from dockopt.model.errors import InputError
+from dockopt.model.plan import Assignment, Plan
+from dockopt.model.problem import Problem
+from dockopt.model.visit import Visit
+from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.column import Column, Kind
+from dockopt.scenario.sheets.grid import grids
+from dockopt.scenario.sheets.header import MOST_TITLE_ROWS
+from dockopt.scenario.sheets.reader import Reader
+from dockopt.scenario.sheets.source import Source
+from dockopt.scenario.sheets.table import Row, Table
+from dockopt.scenario.times.timeline import Timeline
+
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+
+# A plan has no scenario around it, so a mend by a table's settings is no help.
+_SETTING = re.compile(r", or (?:name yours with columns\.|set (?:last_row|time_format)).*")
+
+
+def read_plan_table(path: Path, problem: Problem | None) -> Plan:
+    """Only the visit and its door are needed: with no start, a visit starts as early as it may."""
+    if not path.exists():
+        raise InputError(f"{path}: there is no such file; check the path")
+    reader, table = _read(path, problem)
+    visit, door = (column.name for column in _columns(problem)[:2])
+    if table.columns and door not in table.columns:
+        reader.faults.add(f"{table.place}: there is no column {door!r}; add it")
+    placer = None if problem is None else _Placer(problem, reader.timeline)
+    assignments: list[Assignment] = []
+    for row in table:
+        name, place = _unescaped(row[visit], path), row[door] and _unescaped(row[door], path)
+        with row.checking():
+            if placer is not None:
+                assignments += placer.assignments(row, name, place)
+            else:
+                times = (row["start"], row["end"]) if place else ()
+                assignments.append(Assignment(name, place, *times))
+    try:
+        reader.faults.raise_all()
+    except InputError as error:
+        raise InputError(*(_SETTING.sub("", message) for message in error.messages)) from None
+    return Plan(assignments)
+
+
+def holds_other_table(path: Path) -> bool:
+    """Whether the file has rows and columns, but not a plan's header."""
+    try:
+        found = (
+            list(grids("plan", Source(file=str(path.resolve())), Path())) if path.is_file() else []
+        )
+    except InputError:
+        return False
+    tops = [row for grid in found for row in grid.rows[:MOST_TITLE_ROWS]]
+    is_plan = any({"start", "end", "delay"} <= set(map(cells.heading, row)) for row in tops)
+    return not is_plan and sum(len(row) > 1 for row in tops) > 1
+
+
+def _timeline(problem: Problem | None) -> Timeline:
+    if problem is None or problem.clock is None:
+        return Timeline()
+    return Timeline(day=problem.clock.origin.date(), clock=problem.clock)
+
+
+def _read(path: Path, problem: Problem | None) -> tuple[Reader, Table]:
+    """A spreadsheet saves our dates in its own order; the problem's days show which that is."""
+
+    def attempt(order: str | None) -> tuple[Reader, Table]:
+        reader = Reader(Path(), _timeline(problem))
+        return reader, reader.table("plan", {"file": path, "date_order": order}, _columns(problem))
+
+    def misfit(found: tuple[Reader, Table]) -> tuple[int, int]:
+        starts = (row["start"] for row in found[1] if row["start"] is not None)
+        return len(found[1].faulty), sum(abs(start - first) for start in starts)
+
+    found = attempt(None)
+    if problem is None or problem.clock is None or not found[1].faulty:
+        return found
+    first = min((visit.earliest_start for visit in problem.visits), default=0)
+    return min(map(attempt, ("dmy", "mdy")), key=misfit)
+
+
+def _columns(problem: Problem | None) -> list[Column]:
+    visit, door = ("visit", "door") if problem is None else (problem.visit_noun, problem.door_noun)
+    kind: Kind = "whole" if problem is None or problem.clock is None else "time"
+    return [
+        Column(visit, aliases=("visit", "id")),
+        Column(door, default=None, aliases=("door", "stand")),
+        Column("start", kind, default=None, least=None),
+        Column("end", kind, default=None, least=None, after="start"),
+    ]
+
+
+def _unescaped(name: str, path: Path) -> str:
+    escaped = name[0] == "'" and name[1:].lstrip().startswith(FORMULA_MARKS)
+    return name[1:] if escaped and path.suffix.lower() in (".csv", ".tsv") else name
+
+
+class _Placer:
+    """Turns a row's names into the problem's. A stay in several parts may be named as a whole."""
+
+    def __init__(self, problem: Problem, timeline: Timeline) -> None:
+        self._problem, self._timeline = problem, timeline
+        stays: dict[str, list[Visit]] = defaultdict(list)
+        continued = {visit.continues for visit in problem.visits}
+        for visit in problem.visits:
+            whole = visit.attributes.get(problem.visit_noun)
+            if isinstance(whole, str) and (visit.continues or visit.id in continued):
+                stays[whole].append(visit)
+        stays.update({visit.id: [visit] for visit in problem.visits})
+        self._visits = cells.Names(stays, problem.visit_noun)
+        self._doors = cells.Names([door.id for door in problem.doors], problem.door_noun)
+
+    def assignments(self, row: Row, name: str, door: str | None) -> Iterator[Assignment]:
+        parts = self._visits.find(name)
+        for visit in parts:
+            start = self._problem.start_range(visit)[0]
+            if door is None:
+                yield Assignment(visit.id)
+            elif row["start"] is None or len(parts) > 1:
+                yield Assignment(visit.id, self._doors.find(door), start, start + visit.duration)
+            else:
+                yield Assignment(visit.id, self._doors.find(door), *self._times(row, visit))
+
+    def _times(self, row: Row, visit: Visit) -> tuple[int, int]:
+        """A start with no date is on whichever day brings it nearest to the visit's window."""
+        clock, days = self._problem.clock, 0
+        if clock is not None and "start" in row.undated:
+            middle = (visit.earliest_start + visit.latest_start) / 2
+            days = round((middle - row["start"]) * clock.unit / 86_400)
+        start = self._timeline.days_later(row["start"], days) if days else row["start"]
+        if row["end"] is None:
+            return start, start + visit.duration
+        late = days and "end" in row.undated
+        return start, self._timeline.days_later(row["end"], days) if late else row["end"]

@@ -1,0 +1,65 @@
+"""Writing so that a file is whole or untouched."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from dockopt.model.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def check_writable(path: Path) -> None:
+    """Refuse now what `write_bytes` would refuse after a long search."""
+    with _writing(path):
+        if path.is_dir():
+            raise InputError(f"{path}: it is a folder; give a file name")
+        if path.is_file() or not path.exists():
+            draft = _draft_for(path.resolve())
+            draft.touch(exist_ok=False)
+            draft.unlink()
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    """Write beside the target and rename, so that a crash never leaves half a file."""
+    with _writing(path):
+        if path.exists() and not path.is_file():  # A pipe or a device cannot be replaced.
+            path.write_bytes(content)
+            return
+        target = path.resolve()
+        draft = _draft_for(target)
+        try:
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _draft_for(target: Path) -> Path:
+    return target.with_name(f".dockopt-{secrets.token_hex(6)}.tmp")
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{path}: it cannot be written ({error.strerror}); choose another place"
+        ) from None
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: it cannot be made a folder ({error.strerror}); choose another place"
+        ) from None

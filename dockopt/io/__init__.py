@@ -1,1 +1,0 @@
-"""Problems, scenarios and plans on disk."""

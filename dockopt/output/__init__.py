@@ -1,0 +1,1 @@
+"""Numbers, text tables, summaries and notices, as people read them."""

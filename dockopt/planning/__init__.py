@@ -1,0 +1,1 @@
+"""From a problem to a judged plan: `solve`, `check`, re-planning and the result."""

@@ -1,0 +1,123 @@
+"""Watches a search that finds no plan: looks for a proof, and says what is in the way."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from dockopt.analysis.diagnosis import Reason, diagnose
+from dockopt.model.errors import InputError, listed
+from dockopt.model.problem import Problem
+from dockopt.model.schedule import Schedule
+from dockopt.model.times import clock_span
+from dockopt.solvers.budget import Budget
+from dockopt.solvers.task import Progress, StopReason, Task
+
+_PATIENCE_SECONDS = 0.5  # Most searches have a plan by then, and never pay for a diagnosis.
+_PROOF_SECONDS = 0.15, 2.0  # The least and the most.
+_PARTIAL_PLAN_SECONDS = 1.5
+_PARTIAL_PLAN_ITERATIONS = 200  # For each visit.
+
+
+class Watch:
+    """A progress callback that ends the search early once no plan can exist.
+
+    It leaves one that is not `timed`, but counts iterations, to repeat exactly.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        budget: Budget,
+        progress: Callable[[Progress], None] | None,
+        timed: bool,
+    ) -> None:
+        self._problem, self._budget, self._progress, self._timed = problem, budget, progress, timed
+        self._proofs: tuple[Reason, ...] | None = None
+        self._stop_at = math.inf
+        self._cut_short = False
+
+    def __call__(self, now: Progress) -> None:
+        limit = math.inf if self._budget.time_limit is None else self._budget.time_limit
+        if now.cost is None and self._timed:
+            if self._proofs is None and now.seconds >= min(_PATIENCE_SECONDS, limit / 4):
+                self._stop_at = now.seconds + _PARTIAL_PLAN_SECONDS
+                self._proofs = self._diagnose(self._budget.remaining / 4)
+            if self._proofs and self._stop_at < limit:
+                self._budget.time_limit, self._cut_short = self._stop_at, True
+        if self._progress is not None:
+            self._progress(now)
+
+    def stop_reason(self, given: StopReason) -> StopReason:
+        """A limit that the watch brought forward is not the user's."""
+        return "finished" if self._cut_short and given == "time_limit" else given
+
+    def proofs(self) -> tuple[Reason, ...]:
+        """For a search that has ended without a plan."""
+        return self._proofs or self._diagnose(self._budget.remaining)
+
+    def _diagnose(self, seconds: float) -> tuple[Reason, ...]:
+        return diagnose(self._problem, time_limit=float(np.clip(seconds, *_PROOF_SECONDS)))
+
+
+def partial_plan(task: Task) -> Schedule | None:
+    """A solver that proves that there is no plan may return nothing; the default one fills in."""
+    from dockopt.solvers.assistance import good_plan
+
+    spent = task.elapsed + _PARTIAL_PLAN_SECONDS
+    task._budget.time_limit = spent if task.time_limit is None else min(task.time_limit, spent)
+    with suppress(InputError):  # Its moves may be switched off.
+        schedule = good_plan(task, _PARTIAL_PLAN_ITERATIONS * len(task.problem.visits), 1)
+        if schedule is not None and not task.evaluate(schedule).valid:
+            return schedule
+    return None
+
+
+def left_out(problem: Problem, partial: Schedule, most: int = 20) -> Iterator[Reason]:
+    """For the first few required visits without a door, who and what is in their way."""
+    missing = np.flatnonzero(~partial.assigned & [visit.required for visit in problem.visits])
+    for index in missing[:most].tolist():
+        visit, doors = problem.visits[index], np.flatnonzero(problem.allowed[index]).tolist()
+        first, last = problem.start_range(visit)
+        end, names = last + visit.duration, [problem.doors[door].id for door in doors]
+        causes = _in_the_way(problem, partial, index, first, end)
+        told = "; ".join(f"{label} {listed(who, 6)}" for label, who in causes.items() if who)
+        message = (
+            f"{visit.id} found no {problem.door_noun} {clock_span(problem, first, end)} "
+            f"among {listed(names, 6)}: {told or 'the search ended before it came to it'}"
+        )
+        yield Reason("left_out", (visit.id,), tuple(names), message)
+
+
+def _in_the_way(
+    problem: Problem, partial: Schedule, index: int, begin: int, end: int
+) -> dict[str, list[str]]:
+    name = problem.visits[index].id
+    doors = {door.id: k for k, door in enumerate(problem.doors) if problem.allowed[index, k]}
+
+    def present(at: list[int], gap: int) -> list[str]:
+        during = (partial.start < end + gap) & (begin < partial.start + problem.durations + gap)
+        there = np.flatnonzero(np.isin(partial.door, at) & during).tolist()
+        return [problem.visits[visit].id for visit in there]
+
+    neighbours = [
+        problem.door_index(there)
+        for rule in problem.blockings
+        for here, there, bound in (
+            (rule.door, rule.other_door, rule.visits),
+            (rule.other_door, rule.door, rule.other_visits),
+        )
+        if here in doors and (bound is None or name in bound)
+    ]
+    return {
+        "taken by": present(list(doors.values()), problem.buffer),
+        "closures at": [
+            door
+            for door, number in doors.items()
+            if any(shut < end and begin < opens for shut, opens in problem.doors[number].closures)
+        ],
+        "next to": present(neighbours, max((rule.buffer for rule in problem.blockings), default=0)),
+        "it must follow": [rule.before for rule in problem.precedences if rule.after == name],
+        "it must precede": [rule.after for rule in problem.precedences if rule.before == name],
+    }

@@ -1,0 +1,1 @@
+"""All that interprets what a user typed: sheets, names, times, rules, costs and variants."""

@@ -1,0 +1,196 @@
+"""A scenario as its domain sees it: settings, tables, and a place to note errors."""
+
+import re
+import tomllib
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from datetime import datetime
+from pathlib import Path
+from typing import Any, TypeVar
+
+import attrs
+import numpy as np
+
+from dockopt.model import values
+from dockopt.model.arrays import Floats
+from dockopt.model.clock import Clock
+from dockopt.model.errors import InputError, shown, unknown, within
+from dockopt.registry.options import check_keys, structure
+from dockopt.scenario.closures import read_closures
+from dockopt.scenario.matrices import read_matrix
+from dockopt.scenario.networks import read_network
+from dockopt.scenario.rules import Match, read_rule
+from dockopt.scenario.sheets import delimited
+from dockopt.scenario.sheets.column import Column
+from dockopt.scenario.sheets.content import read_bytes
+from dockopt.scenario.sheets.grid import MAX_TABLE_BYTES
+from dockopt.scenario.sheets.reader import Reader
+from dockopt.scenario.sheets.source import SHARED_KEYS, Source, locate
+from dockopt.scenario.sheets.table import Table
+from dockopt.scenario.times.stamps import Stamps
+from dockopt.scenario.times.timeline import Timeline
+
+T = TypeVar("T")
+
+_OWN_KEYS = ("domain", "name", "tables", "costs", "search", "rules")
+_TIME_KEYS = ("timezone", "date", "day_starts")
+
+
+class Scenario:
+    """What `Domain.load` reads from. docs/scenarios.md shows a whole domain.
+
+    Reading a table raises nothing: errors are noted, and faulty rows left out, until
+    `raise_errors`. dockopt adds the name, the clock, `[[costs]]` and `[search]` to the problem
+    that the domain returns.
+    """
+
+    def __init__(self, settings: Mapping[str, Any], folder: Path) -> None:
+        self.settings, self.folder = settings, folder
+        self._tables = values.mapping(settings.get("tables", {}), "tables")
+        shared = {key: settings[key] for key in SHARED_KEYS if key in settings}
+        structure(Source, {"file": "", **shared})
+        self._reader = Reader(folder, _timeline(settings), shared)
+        entries = values.items(settings.get("costs", ()), "costs (write each as [[costs]])")
+        self._costs = [values.mapping(entry, "each of costs") for entry in entries]
+        self._rules_wait = bool(settings.get("rules"))
+        self._supplies: dict[str | None, dict[str, Any]] = {}
+
+    def declare(self, settings: type[T], tables: Iterable[str]) -> T:
+        """The domain's own settings, as an instance of its attrs class. Call this first.
+
+        A key that is neither one of its fields nor common to all scenarios is refused, and so is a
+        table that is not among `tables`.
+        """
+        common, names = (*_OWN_KEYS, *_TIME_KEYS, *SHARED_KEYS), list(tables)
+        own = [field.alias for field in attrs.fields(settings)]  # type: ignore[arg-type]
+        for name in self._tables:
+            if name in own or name in common:
+                if name not in names:
+                    self.report(f"{name} is not a table; move it above the line [tables]")
+            elif name not in names:
+                self.report(str(unknown("table", name, names)))
+        check_keys(self.settings, [*own, *common], (), "setting")
+        return structure(settings, {key: self.settings[key] for key in own if key in self.settings})
+
+    def has(self, table: str) -> bool:
+        return table in self._tables
+
+    def table(self, name: str, columns: Sequence[Column], *, required: bool = True) -> Table:
+        """Read the visits first: the first table with times sets the clock."""
+        if self._present(name, required):
+            return self._reader.table(name, self._tables[name], columns)
+        return Table(name, ids=None if required else ())
+
+    def matrix(
+        self, name: str, ids: Sequence[str] | None, noun: str, *, optional: Collection[str] = ()
+    ) -> Floats:
+        """`ids` by `ids`, from any form of matrix. What an `optional` id lacks is NaN."""
+        return self._square(read_matrix, name, ids, noun, optional)
+
+    def network(
+        self, name: str, ids: Sequence[str] | None, noun: str, *, optional: Collection[str] = ()
+    ) -> Floats:
+        """As `matrix`, from the shortest paths along a table of links."""
+        return self._square(read_network, name, ids, noun, optional)
+
+    def closures(self, doors: Table, noun: str) -> dict[str, list[tuple[int, int]]]:
+        """Each door's `Door.closures`, from the table `closures` if there is one."""
+        if not self.has("closures"):
+            return {door: [] for door in doors.ids or ()}
+        return read_closures(self._reader, "closures", self._tables["closures"], doors, noun)
+
+    def rules(self, visits: Table, doors: Table, nouns: tuple[str, str]) -> list[Match]:
+        """The `[[rules]]`, which name their columns by `nouns`, such as ("truck", "door")."""
+        found, self._rules_wait = [], False
+        for index, entry in enumerate(values.items(self.settings.get("rules", ()), "rules")):
+            with self.checking(f"rules[{index}]"):
+                if visits.columns and doors.columns:
+                    found.append(read_rule(entry, visits, doors, nouns))
+        return found
+
+    def text(self, name: str) -> str:
+        """All of the file that `tables` gives under this name. An error is raised at once."""
+        if not self._present(name, required=True):
+            self.raise_errors()
+        source = self._reader.source(name, self._tables[name])
+        file = values.text(source.file, f"tables.{name}")
+        with within(file):
+            return delimited.decode(read_bytes(locate(file, self.folder), MAX_TABLE_BYTES), source)
+
+    @property
+    def clock(self) -> Clock | None:
+        """In minutes; None until a table with times has been read."""
+        return self._reader.timeline.clock
+
+    @property
+    def cost_models(self) -> list[str]:
+        """The model of each of `[[costs]]`."""
+        return [str(entry.get("model")) for entry in self._costs]
+
+    def default_costs(self, *models: str) -> None:
+        """The cost models for a scenario that has no `costs`."""
+        if "costs" not in self.settings:
+            self._costs = [values.FrozenDict(model=model) for model in models]
+
+    def supply(self, model: str | None = None, /, **options: Any) -> None:
+        """Offer options to one cost model, or to any that declares an option of that name.
+
+        The user's own value comes first, then the one for that model. None offers nothing.
+        """
+        self._supplies.setdefault(model, {}).update(options)
+
+    def report(self, message: str) -> None:
+        """Note an error, and carry on. `Row.report` adds a row's place."""
+        self._reader.faults.add(message)
+
+    def checking(self, place: str = "") -> AbstractContextManager[None]:
+        """A block in which an InputError is noted, and ends only the block."""
+        return self._reader.faults.collecting(place)
+
+    def raise_errors(self) -> None:
+        """Raise all the errors so far as one InputError, if there are any."""
+        self._reader.faults.raise_all()
+
+    def _present(self, name: str, required: bool) -> bool:
+        if required and not self.has(name):
+            self.report(f'the table {name} is missing; add {name} = "{name}.csv" under [tables]')
+        return self.has(name)
+
+    def _square(
+        self, read: Any, name: str, ids: Sequence[str] | None, noun: str, optional: Collection[str]
+    ) -> Floats:
+        with self.checking():
+            if self._present(name, required=True) and ids:
+                return np.asarray(read(self._reader, name, self._tables[name], ids, noun, optional))
+        return np.zeros((len(ids or ()), len(ids or ())))
+
+
+def read_scenario(path: Path) -> Scenario:
+    text = delimited.decode(read_bytes(path, MAX_TABLE_BYTES), Source(file=str(path)))
+    try:
+        return Scenario(tomllib.loads(text), path.parent)
+    except RecursionError:
+        raise InputError("its brackets nest too deeply; check that it is the right file") from None
+    except tomllib.TOMLDecodeError as error:
+        mend = (
+            "write a path with / in place of \\"
+            if re.search(r"\\|hex", str(error))
+            else "correct it"
+        )
+        raise InputError(f"this is not valid TOML ({error}); {mend}") from None
+
+
+def _timeline(settings: Mapping[str, Any]) -> Timeline:
+    timeline = Timeline(
+        Clock(datetime(2000, 1, 15, 12), timezone=settings.get("timezone")).timezone
+    )
+    stamps = Stamps((), settings.get("date_order"), None)
+    if "date" in settings:
+        with within("date"):
+            timeline.day = stamps.read(settings["date"]).day
+            if timeline.day is None:
+                raise InputError(f"write it like 2026-03-14, not {shown(settings['date'])}")
+    if "day_starts" in settings:
+        with within("day_starts"):
+            timeline.day_starts = stamps.read(settings["day_starts"]).clock
+    return timeline

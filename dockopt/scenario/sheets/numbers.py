@@ -1,0 +1,87 @@
+"""Numbers with either decimal mark, and lengths of time."""
+
+import re
+from collections.abc import Iterable
+from datetime import time, timedelta
+from typing import Any
+
+from dockopt.model import values
+from dockopt.model.errors import InputError, shown
+from dockopt.scenario.sheets import cells
+
+_OTHER = {".": ",", ",": "."}
+_FORMS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?:[{other} '\u2019]\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)"
+        r"(?:[eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, other in _OTHER.items()
+}
+_HOURS = re.compile(r"(\d{1,4}) ?[:h] ?(?:([0-5]?\d)(?::([0-5]\d)| ?m(?:in)?)?)?")
+_MINUTES = re.compile(r" ?min(?:ute)?s?$")
+
+
+class Numbers:
+    """Reads one table's numbers. "1,234" is read by the mark that its other numbers prove."""
+
+    def __init__(self, samples: Iterable[Any], stated: str | None, delimiter: str | None) -> None:
+        self._stated = stated
+        self._mark = stated or _proven_mark(samples)
+        self._point_is_usual = delimiter != ";"
+
+    def reads(self, cell: Any) -> bool:
+        return values.is_number(cell) or (isinstance(cell, str) and bool(_readings(cell)))
+
+    def number(self, cell: Any, least: float | None = None, whole: bool = False) -> float:
+        found = cell if values.is_number(cell) else self._parse(cell, whole)
+        limits = () if least is None else (least,)
+        found = values.number(found, "it", *limits)
+        if whole and abs(found - round(found)) > 1e-9:
+            raise InputError(f"it must be a whole number, not {shown(found)}")
+        return round(found) if whole or found % 1 == 0 else found
+
+    def minutes(self, cell: Any, least: float | None = None) -> int:
+        if isinstance(cell, timedelta):
+            cell = round(cell.total_seconds() / 60)
+        elif isinstance(cell, str | time):
+            cell = _MINUTES.sub("", cells.plain(cell).lower())
+            if found := _HOURS.fullmatch(cell.partition(".")[0] if ":" in cell else cell):
+                hours, minutes, seconds = (int(part or 0) for part in found.groups())
+                cell = 60 * hours + minutes + (seconds >= 30)
+        return int(self.number(cell, least, whole=True))
+
+    def _parse(self, cell: Any, whole: bool) -> float:
+        readings = _readings(cell)
+        if not readings:
+            raise InputError(f"{shown(cells.text(cell))} is not a number; correct it")
+        if self._stated is not None and self._stated not in readings:
+            raise InputError(f'{shown(cell)} does not fit decimal = "{self._stated}"; correct one')
+        if len(distinct := set(readings.values())) == 1:
+            return distinct.pop()
+        if self._mark is not None:
+            return readings[self._mark]
+        if "." in cell and self._point_is_usual:
+            return readings["."]
+        if whole and min(distinct, key=abs) % 1:
+            return max(distinct, key=abs)
+        raise InputError(
+            f"{shown(cell)} could be {readings['.']:g} or {readings[',']:g}; "
+            'set decimal = "." or decimal = ","'
+        )
+
+
+def _readings(cell: Any) -> dict[str, float]:
+    """By decimal mark, what the text means."""
+    found = cells.plain(cell)
+    return {
+        mark: float(re.sub(f"[{_OTHER[mark]} '\u2019]", "", found).replace(",", "."))
+        for mark, form in _FORMS.items()
+        if form.fullmatch(found)
+    }
+
+
+def _proven_mark(samples: Iterable[Any]) -> str | None:
+    marked = {cell for cell in samples if isinstance(cell, str) and ("." in cell or "," in cell)}
+    proven = {next(iter(found)) for found in map(_readings, marked) if len(found) == 1}
+    return proven.pop() if len(proven) == 1 else None

@@ -1,0 +1,62 @@
+"""A table once it is read: typed rows that remember where they came from."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import Any
+
+from attrs import field, frozen
+
+from dockopt.scenario.sheets.faults import Faults
+
+
+@frozen(eq=False)
+class Row:
+    """`row["arrival"]` is a column's value. `attributes` holds the user's other columns.
+
+    `undated` names the times that were written with no date.
+    """
+
+    place: str
+    values: Mapping[str, Any]
+    attributes: Mapping[str, Any]
+    _titles: Mapping[str, str] = field(repr=False)
+    _faults: Faults = field(repr=False)
+    undated: Collection[str] = ()
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values[column] if column in self.values else self.attributes[column]
+
+    def report(self, message: str, column: str | None = None) -> None:
+        """Note an error in this row, and carry on."""
+        self._faults.add(f"{self._at(column)}: {message}")
+
+    def checking(self, column: str | None = None) -> AbstractContextManager[None]:
+        """A block in which an InputError is noted against this row, and ends only the block."""
+        return self._faults.collecting(self._at(column))
+
+    def _at(self, column: str | None) -> str:
+        return f"{self.place}, column {self._titles.get(column, column)}" if column else self.place
+
+
+@frozen(eq=False)
+class Table:
+    """The rows without errors; the errors wait for `Scenario.raise_errors`.
+
+    `columns` names those that the user gave. `ids` includes the ids of rows with errors, so that a
+    reference to one is no second error; it is None if the table could not be read at all.
+    `dated` says whether any of its times has a date. `faulty` holds the rows with errors, with
+    None for each value that could not be read.
+    """
+
+    place: str
+    rows: Sequence[Row] = ()
+    columns: Sequence[str] = ()
+    ids: Sequence[str] | None = None
+    dated: bool = False
+    faulty: Sequence[Row] = ()
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
