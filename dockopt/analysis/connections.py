@@ -57,7 +57,7 @@ def _timed(objective: Objective, schedule: Schedule) -> list[_Links]:
 
 
 def _flows(objective: Objective, schedule: Schedule) -> list[_Links]:
-    end = schedule.start + objective.problem.durations
+    end = schedule.ends(objective.problem)
     return [
         _Links(name, "start_to_end", one, other, amount * (end[other] >= schedule.start[one]), 0.0)
         for name, one, other, amount in traffic(objective, schedule)

@@ -133,7 +133,7 @@ def _play(problem: Problem, schedule: Schedule, days: Iterable[lateness.Lateness
 def _tally(
     problem: Problem, schedule: Schedule, days: Iterable[Day], connections: Connections
 ) -> Simulation:
-    as_planned = connections.missed(schedule.start, schedule.start + problem.durations)
+    as_planned = connections.missed(schedule.start, schedule.ends(problem))
     conflicts, waiting, missed, hits = [], [], [], np.zeros(len(problem.visits))
     for day in days:
         hits += day.for_door > 0

@@ -75,6 +75,10 @@ class Problem:
         first = visit.earliest_start if self.now is None else max(visit.earliest_start, self.now)
         return first, visit.latest_start
 
+    def duration_at(self, visit: int, door: int) -> int:
+        """How long a visit holds a door, both given by index."""
+        return self.visits[visit].duration
+
     def time_text(self, time: int) -> str:
         """A time as the user writes it: a number, or a date and time if there is a clock."""
         return str(time) if self.clock is None else self.clock.text(time)

@@ -53,13 +53,21 @@ class Schedule:
         wrong = (self.door < NO_DOOR) | (self.door >= len(problem.doors))
         arrays.refuse_where(wrong, self.door, "door", "a door's index or NO_DOOR")
 
+    def lengths(self, problem: Problem) -> Integers:
+        """How long each visit holds the door that it has."""
+        return problem.durations
+
+    def ends(self, problem: Problem) -> Integers:
+        """When each visit leaves its door."""
+        return self.start + self.lengths(problem)
+
     def assignments(self, problem: Problem) -> list[Assignment]:
-        rows = zip(problem.visits, self.door.tolist(), self.start.tolist(), strict=True)
+        times = zip(self.start.tolist(), self.ends(problem).tolist(), strict=True)
         return [
             Assignment(visit.id)
             if door == NO_DOOR
-            else Assignment(visit.id, problem.doors[door].id, start, start + visit.duration)
-            for visit, door, start in rows
+            else Assignment(visit.id, problem.doors[door].id, *span)
+            for visit, door, span in zip(problem.visits, self.door.tolist(), times, strict=True)
         ]
 
     def queues(self, problem: Problem) -> list[list[int]]:

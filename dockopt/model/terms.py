@@ -165,7 +165,7 @@ class IdleGap(Term):
             if not door.unlimited and problem.visits[behind].continues != problem.visits[ahead].id
         ]
         ahead, behind = np.array(neighbours, np.int64).reshape(-1, 2).T
-        costs = self.curve(schedule.start[behind] - (schedule.start + problem.durations)[ahead])
+        costs = self.curve(schedule.start[behind] - schedule.ends(problem)[ahead])
         if self.weights is not None:
             costs = costs * self.weights[ahead]
         return Items(costs, (ahead, behind))
@@ -201,7 +201,7 @@ class TimedPair(Term):
 
     def items(self, problem: Problem, schedule: Schedule) -> Items:
         source, target, amount = self.pairs.placed(schedule)
-        start, end = schedule.start, schedule.start + problem.durations
+        start, end = schedule.start, schedule.ends(problem)
         if self.measure == "overlap":
             time = np.minimum(end[source], end[target]) - np.maximum(start[source], start[target])
         else:
