@@ -12,7 +12,8 @@ def test_it_follows_the_recipe():
     windows = [visit.latest_end - visit.earliest_start for visit in visits]
     arrival = {visit.id: visit.earliest_start for visit in visits}
     flows = problem.costs[0].options["flows"]
-    assert 1 <= min(arrival.values()) < 20 < 680 < max(arrival.values()) <= 700
+    assert 1 <= min(arrival.values()) < 20
+    assert 680 < max(arrival.values()) <= 700
     assert set(windows) == set(range(45, 75))
     assert [visit.duration for visit in visits] == [7 * window // 10 for window in windows]
     assert {visit.delay_cost for visit in visits} == set(range(10, 15))

@@ -90,13 +90,13 @@ def test_closures_with_no_date_recur(tmp_path):
 @pytest.mark.parametrize(
     ("test", "expected"),
     [
-        ("accepts", [[1, 1, 1], [0, 1, 1], [0, 0, 1]]),
-        ("any", [[1, 1, 1], [1, 1, 1], [1, 1, 1]]),
-        ("needs", [[1, 1, 0], [0, 1, 0], [1, 1, 1]]),
+        ("accepts", [[1, 1, 1], [0, 1, 1], [0, 0, 1], [0, 1, 1]]),
+        ("any", [[1, 1, 1], [1, 1, 1], [1, 1, 1], [0, 1, 1]]),
+        ("needs", [[1, 1, 0], [0, 1, 0], [1, 1, 1], [0, 1, 0]]),
     ],
 )
 def test_matching(test, expected):
-    assert fits(["d", "D;I", None], ["D", "D, I", None], test).tolist() == expected
+    assert fits(["d", "D;I", None, "I"], ["D", "D, I", None], test).tolist() == expected
 
 
 def test_matching_numbers():
