@@ -3,7 +3,8 @@
     python benchmarks/plugins.py PROBLEM.json
 
 The problem's first cost must be a `flow`; its flows serve as the transfers. The cases take turns,
-and each share is the median over the rounds, so that a busy machine slows them all alike.
+so that a busy machine slows them all alike. A share compares two searches of one round, and the
+median share is shown. Speeds are not: their medians may come from different rounds.
 """
 
 import argparse
@@ -28,7 +29,6 @@ PYTHON_MOVE = "trade_in_python"
 
 class Case(NamedTuple):
     name: str
-    target: float | None = None
     costs: tuple[Cost, ...] = ()
     move: str | None = None
 
@@ -64,13 +64,12 @@ def cases(problem: Problem) -> list[Case]:
         missed_cost=longest,
     )
     return [
-        Case("no plugin"),
-        Case("the example's cost", 0.8, (Cost("taxi_fuel"),)),
+        Case("the example's cost", (Cost("taxi_fuel"),)),
         Case("the example's move, compiled", move="taxi_fuel_move"),
-        Case("the example's move, in Python", 0.5, move=PYTHON_MOVE),
-        Case("robustness", costs=(Cost("robustness"),)),
-        Case("robustness and connections", 0.25, (Cost("robustness"), connections)),
-        Case("a custom term", costs=(Cost("last_end"),)),
+        Case("the example's move, in Python", move=PYTHON_MOVE),
+        Case("robustness", (Cost("robustness"),)),
+        Case("robustness and connections", (Cost("robustness"), connections)),
+        Case("a custom term", (Cost("last_end"),)),
     ]
 
 
@@ -100,16 +99,14 @@ def main() -> None:
     given = parser.parse_args()
     problem = with_taxi_times(dockopt.load_problem(given.problem))
     chosen, settings = cases(problem), {"time_limit": given.seconds, "workers": given.workers}
-    rounds = [
-        [speed(problem, case, seed=seed, **settings) for case in chosen]
-        for seed in range(given.rounds)
-    ]
-    print("| Added | Moves per second | Share | Target |\n| --- | ---: | ---: | ---: |")
-    for index, case in enumerate(chosen):
-        rate = statistics.median(speeds[index] for speeds in rounds)
-        share = statistics.median(speeds[index] / speeds[0] for speeds in rounds)
-        target = "" if case.target is None else f"{case.target:.0%}"
-        print(f"| {case.name} | {rate:,.0f} | {share:.1%} | {target} |")
+    shares: dict[str, list[float]] = {case.name: [] for case in chosen}
+    for seed in range(given.rounds):
+        plain = speed(problem, Case("no plugin"), seed=seed, **settings)
+        for case in chosen:
+            shares[case.name].append(speed(problem, case, seed=seed, **settings) / plain)
+    print("| Added | Share |\n| --- | ---: |")
+    for name, found in shares.items():
+        print(f"| {name} | {statistics.median(found):.1%} |")
 
 
 if __name__ == "__main__":
