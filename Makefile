@@ -9,7 +9,7 @@ demo: .venv-demo/installed
 	.venv-demo/bin/dockopt solve demo/scenario.toml --out demo/plan.xlsx --report demo/plan.html
 
 test: .venv/installed
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 $(PYTEST_FLAGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""Fixtures that several folders of tests share."""
+"""How the suite runs, and fixtures that several folders of tests share."""
 
 import sys
 from typing import NamedTuple
@@ -6,6 +6,25 @@ from typing import NamedTuple
 import pytest
 
 from dockopt.cli import main
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail if any test is skipped")
+
+
+def pytest_collection_modifyitems(items):
+    """The bounds test is the longest, and compiles kernels of its own.
+
+    One worker starts with it, while the other compiles the kernels that all the rest share.
+    """
+    items.sort(key=lambda item: item.path.name != "test_bounds.py")
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if session.config.getoption("--no-skips") and reporter and reporter.stats.get("skipped"):
+        reporter.write_line("\nA test was skipped, which --no-skips forbids.", red=True)
+        session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED
 
 
 class Ran(NamedTuple):
