@@ -10,7 +10,7 @@ from statistics import median
 from unittest.mock import patch
 
 import dockopt
-from dockopt.solvers import crew
+from dockopt.solvers import pool
 
 
 def rates(problem: dockopt.Problem, workers: int, seconds: float) -> tuple[float, float]:
@@ -23,7 +23,7 @@ def rates(problem: dockopt.Problem, workers: int, seconds: float) -> tuple[float
     )
 
 
-class UnscreenedEngine(crew.Engine):
+class UnscreenedEngine(pool.Engine):
     """Times and prices every proposal, also those whose doors alone rule them out."""
 
     def clear(self) -> None:
@@ -47,7 +47,7 @@ def main() -> None:
     given = parser.parse_args()
     problem, rounds = dockopt.load_problem(given.problem), range(given.rounds)
     pairs = [[rates(problem, workers, given.seconds) for workers in (1, 2)] for _ in rounds]
-    with patch.object(crew, "Engine", UnscreenedEngine):
+    with patch.object(pool, "Engine", UnscreenedEngine):
         unscreened = median(rates(problem, 1, given.seconds)[1] for _ in rounds)
     print(f"Moves priced per second, one worker: {median(one[0] for one, _ in pairs):,.0f}")
     print(f"Of those, timed and found feasible: {median(one[1] for one, _ in pairs):,.0f}")

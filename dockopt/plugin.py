@@ -1,6 +1,7 @@
 """The public names for authors of cost models, solvers and domains; moves have `dockopt.moves`."""
 
 from dockopt.model.curve import Curve
+from dockopt.model.draft import Draft
 from dockopt.model.pairs import Pairs
 from dockopt.model.schedule import NO_DOOR, Schedule
 from dockopt.model.terms import (
@@ -29,6 +30,7 @@ __all__ = [
     "Delay",
     "Domain",
     "DoorUse",
+    "Draft",
     "Flow",
     "IdleGap",
     "Matrix",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dockopt.model.rules import violations
+from dockopt.model.rules import rules_of, violations
 from dockopt.plugin import NO_DOOR, Schedule
 from dockopt.registry.costing import build_objective
 from dockopt.registry.plugins import Registry
@@ -21,9 +21,11 @@ def valid_schedules(problem):
     count = len(problem.visits)
     door, start = np.full(count, NO_DOOR), np.zeros(count, int)
 
+    rules = rules_of(problem)
+
     def extend(index):
         schedule = Schedule(door, start)
-        if any(broken.rule != "unassigned" for broken in violations(problem, schedule)):
+        if any(broken.rule != "unassigned" for broken in violations(rules, schedule)):
             return
         if index == count:
             yield schedule

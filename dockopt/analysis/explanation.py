@@ -7,14 +7,15 @@ import numpy as np
 from attrs import field, frozen
 
 from dockopt.analysis.changes import whereabouts
-from dockopt.analysis.obstacles import moved, obstacles, own_start
 from dockopt.analysis.traffic import visit_shares
 from dockopt.model import values
+from dockopt.model.draft import Draft
 from dockopt.model.errors import listed
 from dockopt.model.objective import Objective, exact_sum
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
-from dockopt.model.rules import Violation, violations
+from dockopt.model.rules import Violation
+from dockopt.model.rules.rule import FOREVER
 from dockopt.model.schedule import NO_DOOR, Schedule
 from dockopt.model.times import clock_time
 from dockopt.output.numbers import rounded, signed
@@ -95,11 +96,10 @@ class Explanation:
         """Doors that the same rule forbids share a line."""
         blocked = [option for option in self.alternatives if option.cost is None]
         forbidden = [o.door or "" for o in blocked if not self._may_use(o)]
-        width = max((len(o.door or "") for o in blocked if self._may_use(o)), default=0)
         if len(blocked) > len(forbidden):
             yield "Blocked:"
         for option in filter(self._may_use, blocked):
-            yield f"  {option.door:<{width}}  {'; '.join(map(str, option.blocked_by))}"
+            yield f"  {'; '.join(map(str, option.blocked_by))}"
         if forbidden:
             visit = self.problem.visits[self.problem.visit_index(self.assignment.visit)]
             pin = visit.pinned_door
@@ -142,7 +142,9 @@ class _Trials:
         self._objective, self._schedule, self._visit = objective, schedule, visit
         self._problem = problem = objective.problem
         self._breakdown = objective.breakdown(schedule)
-        self.broken = list(violations(problem, schedule))
+        self.broken = list(objective.violations(schedule))
+        self._others = Draft(problem, schedule, rules=objective.rules)
+        self._others.remove(visit)
         name = problem.visits[visit].id
         self._others_faults = {broken for broken in self.broken if name not in broken.visits}
         self._shifter: Shifter | None = None
@@ -152,52 +154,42 @@ class _Trials:
             self._shifter = shifting.Shifter.of(objective, schedule)
 
     def at(self, door: int) -> Alternative:
-        problem, visit = self._problem, self._visit
-        plain = moved(self._schedule, visit, door, own_start(problem, self._schedule, visit))
         if door == NO_DOOR:
-            return self._priced(plain)
-        trials = [plain, *self._retimed(door)] if problem.allowed[visit, door] else []
-        valid = [trial for trial in trials if not self._new_faults(trial)]
-        if valid:
+            return self._priced(self._schedule.moved(self._visit, door, 0))
+        own = self._own_start()
+        in_the_way = self._in_the_way(door, own)
+        starts = dict.fromkeys(
+            [*([] if in_the_way else [own]), *self._others.free_starts(self._visit, door)]
+        )
+        trials = [self._schedule.moved(self._visit, door, start) for start in starts]
+        if self._shifter is not None and self._problem.allowed[self._visit, door]:
+            trials += self._shifter.best_move(self._visit, door)
+        if valid := [trial for trial in trials if not self._new_faults(trial)]:
             return min(map(self._priced, valid), key=lambda option: option.cost or 0)
-        blocked_by = obstacles(problem, plain, visit) or self._new_faults(plain)
-        return Alternative(problem.doors[door].id, blocked_by=tuple(blocked_by))
+        blocked_by = in_the_way or self._new_faults(trials[0])
+        return Alternative(self._problem.doors[door].id, blocked_by=tuple(blocked_by))
 
-    def _retimed(self, door: int) -> Iterator[Schedule]:
-        if self._shifter is None:
-            for start in self._free_starts(door):
-                yield moved(self._schedule, self._visit, door, start)
-        elif (shifted := self._shifter.best_move(self._visit, door)) is not None:
-            yield shifted
+    def _own_start(self) -> int:
+        """The start that the visit has, or else its first; inside its window in either case."""
+        schedule, visit = self._schedule, self._visit
+        first, last = self._problem.start_range(self._problem.visits[visit])
+        return (
+            max(first, min(int(schedule.start[visit]), last)) if schedule.assigned[visit] else first
+        )
 
-    def _free_starts(self, door: int) -> list[int]:
-        """The moments in the window at which something stops being in the way."""
-        problem, schedule, visit = self._problem, self._schedule, self._problem.visits[self._visit]
-        first, last = problem.start_range(visit)
-        ends = schedule.start + problem.durations
-        waits = {(problem.doors[door].id, gap) for gap in (0, problem.buffer)}
-        for rule in problem.blockings:
-            if problem.doors[door].id in (rule.door, rule.other_door):
-                waits |= {(rule.door, rule.buffer), (rule.other_door, rule.buffer)}
-        starts = {first, *(reopens for _, reopens in problem.doors[door].closures)}
-        for name, gap in waits:
-            starts.update((ends[schedule.door == problem.door_index(name)] + gap).tolist())
-        for arc in problem.precedences:
-            if (
-                arc.after == visit.id
-                and schedule.assigned[ahead := problem.visit_index(arc.before)]
-            ):
-                travel = (
-                    problem.travel_times[arc.travel][schedule.door[ahead], door]
-                    if arc.travel
-                    else 0
-                )
-                starts.add(int(ends[ahead] + arc.lag + travel))
-        starts.discard(own_start(problem, schedule, self._visit))
-        return sorted(start for start in starts if first <= start <= last)
+    def _in_the_way(self, door: int, start: int) -> list[Violation]:
+        """What rules out a door for good makes the rest beside the point."""
+        found, visits = (
+            self._others.obstacles(self._visit, door, start, start),
+            self._problem.visits,
+        )
+        return [
+            Violation(o.kind, tuple(visits[v].id for v in (*o.visits, self._visit)), o.words())
+            for o in [o for o in found if (o.begin, o.end) == (-FOREVER, FOREVER)] or found
+        ]
 
     def _new_faults(self, trial: Schedule) -> list[Violation]:
-        return [v for v in violations(self._problem, trial) if v not in self._others_faults]
+        return [v for v in self._objective.violations(trial) if v not in self._others_faults]
 
     def _priced(self, trial: Schedule) -> Alternative:
         problem, visit, door = self._problem, self._visit, int(trial.door[self._visit])

@@ -1,21 +1,25 @@
-"""A plan played out: visits keep their doors, and each door serves whoever is ready first."""
+"""A plan played out: visits keep their doors, and each starts once the rules let it.
 
-import heapq
+All begin in a draft at the times that they want. Only those that meet something there leave it for
+the queue, so a day costs as much work as it has conflicts.
+"""
+
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 import numpy as np
 
 from dockopt.model.arrays import Integers
-from dockopt.model.problem import Problem
+from dockopt.model.draft import Draft
+from dockopt.model.objective import Objective
+from dockopt.model.rules.rule import FOREVER
 from dockopt.model.schedule import NO_DOOR, Schedule
-
-_LONG_AGO = -(2**62)
 
 
 class Day(NamedTuple):
-    """By visit. `for_door` is the part of `waited` in which its door was not to be had."""
+    """By visit. `for_door` is the part of `waited` that it did not spend on those it follows."""
 
     start: Integers
     end: Integers
@@ -24,83 +28,135 @@ class Day(NamedTuple):
 
 
 class Replay:
-    def __init__(self, problem: Problem, schedule: Schedule) -> None:
-        self._problem = problem
-        self._door: list[int] = schedule.door.tolist()
-        self._planned: list[int] = schedule.start.tolist()
-        self._closures = [sorted(door.closures) for door in problem.doors]
-        self._continues = [v.continues and problem.visit_index(v.continues) for v in problem.visits]
-        self._followers: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        self._leader_count = [0] * len(problem.visits)
-        self._link_visits()
-        # Each blocking has two sides, 2k and 2k + 1. By visit: its sides, with their buffers.
-        self._sides: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        self._find_sides(schedule)
+    """What all the days of one plan share."""
 
-    def play(self, wanted: Sequence[int], stays: Sequence[int]) -> Day:
-        """Each visit is there from `wanted`, and holds its door for its entry in `stays`."""
-        ready, start, leaders = list(wanted), list(wanted), list(self._leader_count)
-        queue = [
-            (ready[visit], self._planned[visit], visit)
-            for visit, door in enumerate(self._door)
-            if door != NO_DOOR and not leaders[visit]
-        ]
-        heapq.heapify(queue)
-        last_at: dict[int, tuple[int, int]] = {}
-        side_free: dict[int, int] = defaultdict(lambda: _LONG_AGO)
-        while queue:
-            visit = heapq.heappop(queue)[2]
-            door, sides = self._door[visit], self._sides.get(visit, ())
-            free = max([ready[visit], *(side_free[side ^ 1] for side, _ in sides)])
-            if door in last_at and not self._problem.doors[door].unlimited:
-                ahead, left = last_at[door]
-                free = max(free, left + (self._continues[visit] != ahead) * self._problem.buffer)
-            start[visit] = self._first_open(door, free, stays[visit])
-            end = start[visit] + stays[visit]
-            last_at[door] = visit, end
-            for side, buffer in sides:
-                side_free[side] = end + buffer
-            for follower, lag in self._followers.get(visit, ()):
-                ready[follower] = max(ready[follower], end + lag)
-                leaders[follower] -= 1
-                if not leaders[follower]:
-                    stays_put = self._continues[follower] == visit and self._door[follower] == door
-                    turn = _LONG_AGO if stays_put and ready[follower] == end else ready[follower]
-                    heapq.heappush(queue, (turn, self._planned[follower], follower))
-        started = np.array(start, np.int64)
-        return Day(started, started + stays, started - wanted, started - ready)
+    def __init__(self, objective: Objective, plan: Schedule) -> None:
+        self.problem, self.plan = objective.problem, plan
+        self.rules = [rule for rule in objective.rules if rule.holds_when_late]
+        self.door: list[int] = plan.door.tolist()
+        self.planned: list[int] = plan.start.tolist()
+        self.leaders: dict[int, set[int]] = defaultdict(set)
+        self.followers: dict[int, set[int]] = defaultdict(set)
+        self.earlier_part = self._earlier_parts()
+        pairs = [pair for rule in self.rules for pair in rule.order()]
+        for leader, follower in (
+            *pairs,
+            *((early, late) for late, early in self.earlier_part.items()),
+        ):
+            # Links only run forwards in the plan, so even a broken plan has no cycle.
+            placed = NO_DOOR not in (self.door[leader], self.door[follower])
+            if placed and self.planned[leader] < self.planned[follower]:
+                self.leaders[follower].add(leader)
+                self.followers[leader].add(follower)
 
-    def _first_open(self, door: int, start: int, stay: int) -> int:
-        for closes, reopens in self._closures[door]:
-            if start < reopens and closes < start + stay:
-                start = reopens
-        return start
+    def play(self, wanted: Integers, lengths: Mapping[int, int]) -> Day:
+        """Each visit is there from `wanted`. `lengths` holds those with another than planned."""
+        day = _Queue(self, Schedule(self.plan.door, wanted), lengths)
+        day.serve_all()
+        start, end, ready = (
+            np.array(times, np.int64) for times in (day.draft.start, day.draft.end, day.ready)
+        )
+        return Day(start, end, start - wanted, start - ready)
 
-    def _link_visits(self) -> None:
-        problem = self._problem
-        for rule in problem.precedences:
-            before, after = problem.visit_index(rule.before), problem.visit_index(rule.after)
-            doors = self._door[before], self._door[after]
-            travel = int(problem.travel_times[rule.travel][doors]) if rule.travel else 0
-            self._link(before, after, rule.lag + travel)
-        for after, visit in enumerate(problem.visits):
-            if visit.continues is not None:
-                before = problem.visit_index(visit.continues)
-                if self._planned[before] + problem.durations[before] <= self._planned[after]:
-                    self._link(before, after, 0)
+    def _earlier_parts(self) -> dict[int, int]:
+        problem, end = self.problem, self.plan.ends(self.problem)
+        parts = {
+            i: problem.visit_index(v.continues) for i, v in enumerate(problem.visits) if v.continues
+        }
+        return {
+            late: early
+            for late, early in parts.items()
+            if self.plan.assigned[[early, late]].all() and end[early] <= self.planned[late]
+        }
 
-    def _link(self, before: int, after: int, lag: int) -> None:
-        """Links only run forwards in the plan, so even a broken plan has no cycle."""
-        placed = NO_DOOR not in (self._door[before], self._door[after])
-        if placed and self._planned[before] < self._planned[after]:
-            self._followers[before].append((after, lag))
-            self._leader_count[after] += 1
 
-    def _find_sides(self, schedule: Schedule) -> None:
-        problem, queues = self._problem, schedule.queues(self._problem)
-        for number, rule in enumerate(problem.blockings):
-            sides = (rule.door, rule.visits), (rule.other_door, rule.other_visits)
-            for side, (door, bound) in enumerate(sides, 2 * number):
-                for visit in queues[problem.door_index(door)]:
-                    if bound is None or problem.visits[visit].id in bound:
-                        self._sides[visit].append((side, rule.buffer))
+# A time, when the visit was ready, its planned start, and the visit. The least goes first.
+_Turn = tuple[int, int, int, int]
+
+
+class _Queue:
+    """The visits that wait on one day. One whose leaders are still waiting has no turn yet."""
+
+    def __init__(self, replay: Replay, wanted: Schedule, lengths: Mapping[int, int]) -> None:
+        self.draft = draft = Draft(replay.problem, wanted, rules=replay.rules, lengths=lengths)
+        self.ready = list(draft.start)
+        self._replay = replay
+        self._waiting: dict[int, _Turn | None] = {}
+        self._heap: list[_Turn] = []
+        end = np.array(draft.end, np.int64)
+        held = {found.visits[-1] for rule in replay.rules for found in rule.breaches(wanted, end)}
+        parts = replay.earlier_part.items()
+        self._hold(
+            [*held, *(late for late, early in parts if draft.start[late] < draft.end[early])]
+        )
+
+    def serve_all(self) -> None:
+        while self._heap:
+            turn = heappop(self._heap)
+            time, _, _, visit = turn
+            if self._waiting.get(visit) is not turn:
+                continue
+            if (free := self._free_from(turn)) > time:
+                self._line_up(visit, free)
+                continue
+            del self._waiting[visit]
+            self.draft.place(visit, self._replay.door[visit], time)
+            for follower in self._replay.followers.get(visit, ()):
+                self._admit(follower)
+
+    def _hold(self, visits: list[int]) -> None:
+        """Take visits out of the draft, with all that follow them."""
+        for visit in visits:  # The list grows meanwhile.
+            if visit not in self._waiting:
+                self.draft.remove(visit)
+                visits += self._replay.followers.get(visit, ())
+            self._waiting[visit] = None
+        for visit in set(visits):
+            self._admit(visit)
+
+    def _admit(self, visit: int) -> None:
+        """Give a waiting visit its first turn, once it is known when its leaders release it."""
+        replay, ready = self._replay, self.ready[visit]
+        if leaders := replay.leaders.get(visit):
+            if not self._waiting.keys().isdisjoint(leaders):
+                return
+            for obstacle in self.draft.obstacles(visit, replay.door[visit], ready, ready):
+                if obstacle.begin == -FOREVER and leaders.issuperset(obstacle.visits):
+                    ready = max(ready, obstacle.end)
+            if visit in replay.earlier_part:
+                ready = max(ready, self.draft.end[replay.earlier_part[visit]])
+        self.ready[visit] = ready
+        self._line_up(visit, ready)
+
+    def _line_up(self, visit: int, time: int) -> None:
+        turn = self._waiting[visit] = self._turn(visit, time)
+        heappush(self._heap, turn)
+
+    def _turn(self, visit: int, time: int) -> _Turn:
+        """A stay that goes on at its door keeps it, whoever else is waiting."""
+        replay, ready = self._replay, self.ready[visit]
+        earlier = replay.earlier_part.get(visit)
+        if earlier is not None and (replay.door[earlier], self.draft.end[earlier]) == (
+            replay.door[visit],
+            time,
+        ):
+            ready = -FOREVER
+        return time, ready, replay.planned[visit], visit
+
+    def _free_from(self, turn: _Turn) -> int:
+        """Until when those that have started hold a visit up. The others give way to it."""
+        draft, (time, _, _, visit) = self.draft, turn
+        while True:
+            free, behind = time, []
+            for obstacle in draft.obstacles(visit, self._replay.door[visit], time, time):
+                later = [
+                    other
+                    for other in obstacle.visits
+                    if draft.start[other] >= time and self._turn(other, draft.start[other]) > turn
+                ]
+                behind += later
+                if not later and obstacle.end < FOREVER:
+                    free = max(free, obstacle.end)
+            if free > time or not behind:
+                return free
+            self._hold(behind)

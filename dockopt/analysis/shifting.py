@@ -23,7 +23,7 @@ class Shifter:
             return cls(engine, schedule)
         return None
 
-    def best_move(self, visit: int, door: int) -> Schedule | None:
+    def best_move(self, visit: int, door: int) -> list[Schedule]:
         """The plan with the visit at its cheapest place in the door's order, if it has one."""
         engine, schedule = self._engine, self._schedule
         starts = schedule.start[schedule.door == door].tolist()
@@ -31,11 +31,11 @@ class Shifter:
         prices = {at: self._offer(visit, door, at, keep=False) for at in places}
         priced = [(price, at) for at, price in prices.items() if price is not None]
         if not priced:
-            return None
+            return []
         self._offer(visit, door, min(priced)[1], keep=True)
         found = engine.schedule()
         engine.load(schedule)
-        return Schedule(found.door, found.start)
+        return [found]
 
     def _offer(self, visit: int, door: int, at: int, keep: bool) -> float | None:
         return self._engine.offer(np.array([visit]), np.array([door]), np.array([at]), keep)

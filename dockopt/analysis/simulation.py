@@ -10,6 +10,7 @@ from dockopt.analysis.connections import Connections
 from dockopt.analysis.replay import Day, Replay
 from dockopt.model import values
 from dockopt.model.limits import MAX_TIME
+from dockopt.model.objective import Objective
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
@@ -114,20 +115,17 @@ def simulate(
         days = [lateness.recorded(problem, actual, actual_end)]
     objective = build_objective(problem, Registry(plugins, disabled_plugins))
     return _tally(
-        problem, schedule, _play(problem, schedule, days), Connections(objective, schedule)
+        problem, schedule, _play(objective, schedule, days), Connections(objective, schedule)
     )
 
 
-def _play(problem: Problem, schedule: Schedule, days: Iterable[lateness.Lateness]) -> Iterator[Day]:
+def _play(objective: Objective, plan: Schedule, days: Iterable[lateness.Lateness]) -> Iterator[Day]:
     """Nobody starts before the plan says, so a planned wait absorbs a delay."""
-    replay = Replay(problem, schedule)
-    earliest = np.array([visit.earliest_start for visit in problem.visits], np.int64)
+    replay = Replay(objective, plan)
+    earliest = np.array([visit.earliest_start for visit in objective.problem.visits], np.int64)
     for delay, ends in days:
-        wanted = np.maximum(schedule.start, earliest + delay).tolist()
-        stays = problem.durations.tolist()
-        for visit, end in ends.items():
-            stays[visit] = max(1, end - wanted[visit])
-        yield replay.play(wanted, stays)
+        wanted = np.maximum(plan.start, earliest + delay)
+        yield replay.play(wanted, {v: max(1, end - int(wanted[v])) for v, end in ends.items()})
 
 
 def _tally(

@@ -7,7 +7,6 @@ from dockopt.engine.engine import Engine
 from dockopt.engine.tables import build_tables
 from dockopt.model.errors import PluginError, shown
 from dockopt.model.objective import Objective
-from dockopt.model.rules import violations
 from dockopt.model.schedule import Schedule
 
 
@@ -22,7 +21,7 @@ def inspect_step(engine: Engine, request: int) -> None:
 def verify(engine: Engine) -> None:
     """Raise unless the current plan keeps the rules and costs what the engine says."""
     objective, schedule = engine.objective, engine.schedule()
-    for violation in violations(objective.problem, schedule):
+    for violation in objective.violations(schedule):
         if violation.rule != "unassigned":
             raise PluginError(f"after {_last_move(engine)} the plan breaks a rule: {violation}")
     if not _agree(engine.cost, objective, schedule):

@@ -8,7 +8,7 @@ from attrs import field, frozen
 from dockopt.model.objective import Objective, exact_sum
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
-from dockopt.model.rules import Violation, violations
+from dockopt.model.rules import Violation
 from dockopt.model.schedule import Schedule
 
 
@@ -28,25 +28,24 @@ class Evaluation:
 
 def evaluate_schedule(objective: Objective, schedule: Schedule) -> Evaluation:
     breakdown = objective.breakdown(schedule)
-    broken = tuple(violations(objective.problem, schedule))
+    broken = tuple(objective.violations(schedule))
     return Evaluation(exact_sum(list(breakdown.values())), breakdown, broken)
 
 
 def evaluate_plan(objective: Objective, plan: Plan) -> Evaluation:
     problem = objective.problem
-    found = evaluate_schedule(objective, Schedule.from_assignments(problem, plan.assignments))
-    return Evaluation(found.cost, found.breakdown, (*_misstated(problem, plan), *found.violations))
+    schedule = Schedule.from_assignments(problem, plan.assignments)
+    found, misstated = evaluate_schedule(objective, schedule), _misstated(problem, plan, schedule)
+    return Evaluation(found.cost, found.breakdown, (*misstated, *found.violations))
 
 
-def _misstated(problem: Problem, plan: Plan) -> Iterator[Violation]:
+def _misstated(problem: Problem, plan: Plan, schedule: Schedule) -> Iterator[Violation]:
     """Faults that a plan can have and a schedule cannot."""
     rows = Counter(row.visit for row in plan.assignments)
-    for visit in problem.visits:
+    for visit, end in zip(problem.visits, schedule.ends(problem).tolist(), strict=True):
         if rows[visit.id] != 1:
             message = f"{visit.id} is listed {rows[visit.id]} times, not once"
             yield Violation("listing", (visit.id,), message)
-            continue
-        row = plan[visit.id]
-        if row.start is not None and row.end not in (None, row.start + visit.duration):
-            message = f"{visit.id} must end at {problem.time_text(row.start + visit.duration)}"
-            yield Violation("duration", (visit.id,), f"{message} to last its duration")
+        elif plan[visit.id].end not in (None, end):
+            message = f"{visit.id} must end at {problem.time_text(end)} to last its duration"
+            yield Violation("duration", (visit.id,), message)

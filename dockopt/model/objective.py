@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 from attrs import frozen
@@ -11,6 +12,7 @@ from dockopt.model.arrays import Floats
 from dockopt.model.errors import InputError, blame, shown
 from dockopt.model.limits import MAX_TOTAL_COST
 from dockopt.model.problem import Problem
+from dockopt.model.rules import Rule, Violation, rules_of, violations
 from dockopt.model.schedule import Schedule
 from dockopt.model.terms import Delay, Items, Term
 
@@ -44,6 +46,13 @@ class Objective:
                 if charge.weight < 0 and isinstance(charge.term, Delay):
                     raise InputError("a cost of delay must rise with time; use a weight from 0 up")
         self._refuse_overflow()
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        return rules_of(self.problem)
+
+    def violations(self, schedule: Schedule) -> Iterator[Violation]:
+        return violations(self.rules, schedule)
 
     def cost(self, schedule: Schedule) -> float:
         return exact_sum(list(self.breakdown(schedule).values()))

@@ -1,6 +1,7 @@
 """A plan by index, as terms and solvers see it."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -72,9 +73,13 @@ class Schedule:
 
     def queues(self, problem: Problem) -> list[list[int]]:
         """For each door, its visits in order of start."""
-        queues: list[list[int]] = [[] for _ in problem.doors]
-        doors = self.door.tolist()
-        for visit in np.argsort(self.start, kind="stable").tolist():
-            if doors[visit] != NO_DOOR:
-                queues[doors[visit]].append(visit)
-        return queues
+        order = np.lexsort((self.start, self.door))
+        cuts = self.door[order].searchsorted(np.arange(len(problem.doors) + 1)).tolist()
+        visits = order.tolist()
+        return [visits[first:last] for first, last in pairwise(cuts)]
+
+    def moved(self, visit: int, door: int, start: int) -> Self:
+        """A copy in which one visit is elsewhere."""
+        doors, starts = self.door.copy(), self.start.copy()
+        doors[visit], starts[visit] = door, start
+        return type(self)(doors, starts)

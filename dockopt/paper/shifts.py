@@ -8,18 +8,18 @@ from dockopt.model import values
 from dockopt.model.errors import InputError
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
-from dockopt.paper.run import Run
+from dockopt.paper.interval import Interval
 
 
 def shift_left(problem: Problem, plan: Plan, gate: str, i: int) -> Plan:
     """ShiftLeft(k, i): start the flights from the i-th on as early as they can."""
-    run = Run(problem, plan, gate, i)
+    run = Interval(problem, plan, gate, i)
     return run.plan_with(run.packed_behind_the_flight_ahead())
 
 
 def shift_right(problem: Problem, plan: Plan, gate: str, i: int, t: int) -> Plan:
     """ShiftRight(k, i, t): put the i-th flight off until t, and push those that are in its way."""
-    run = Run(problem, plan, gate, i)
+    run = Interval(problem, plan, gate, i)
     if values.whole(t, "t") < run.starts[0]:
         raise InputError(f"t must be at least the flight's start, {run.starts[0]}, not {t}")
     return run.plan_with(run.moved_to(t))
@@ -27,7 +27,7 @@ def shift_right(problem: Problem, plan: Plan, gate: str, i: int, t: int) -> Plan
 
 def attempt_shift_right(problem: Problem, plan: Plan, gate: str, i: int) -> int:
     """AttemptShiftRight(k, i): the i-th flight's latest start, if all behind it give way."""
-    return Run(problem, plan, gate, i).latest_start()
+    return Interval(problem, plan, gate, i).latest_start()
 
 
 def shift_interval(problem: Problem, plan: Plan, gate: str, i: int, j: int, t: int) -> Plan:
@@ -36,7 +36,7 @@ def shift_interval(problem: Problem, plan: Plan, gate: str, i: int, j: int, t: i
     The gate's other flights are ignored, since the interval is on its way to another gate. The
     plan may therefore have overlaps.
     """
-    run = Run(problem, plan, gate, i, j)
+    run = Interval(problem, plan, gate, i, j)
     return run.plan_with(run.moved_to(values.whole(t, "t")))
 
 
@@ -47,11 +47,11 @@ def attempt_shift_interval(
 
     None if a flight would miss its window.
     """
-    run = Run(problem, plan, gate, i, j)
+    run = Interval(problem, plan, gate, i, j)
     starts = run.moved_to(values.whole(t, "t"))
-    return None if starts is None else int(starts[-1] + problem.durations[run.visits[-1]])
+    return None if starts is None else run.plan_with(starts).assignments[run.visits[-1]].end
 
 
 def attempt_shift_interval_right(problem: Problem, plan: Plan, gate: str, i: int, j: int) -> int:
     """AttemptShiftIntervalRight(k, i, j): the i-th flight's latest start, ignoring all after j."""
-    return Run(problem, plan, gate, i, j).latest_start()
+    return Interval(problem, plan, gate, i, j).latest_start()

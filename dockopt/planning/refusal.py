@@ -3,14 +3,17 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import compress
 
 import numpy as np
 
 from dockopt.analysis.diagnosis import Reason, diagnose
+from dockopt.analysis.diagnosis.fit import in_the_way
+from dockopt.model.draft import Draft
 from dockopt.model.errors import InputError, listed
+from dockopt.model.objective import Objective
 from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
-from dockopt.model.times import clock_span
 from dockopt.solvers.budget import Budget
 from dockopt.solvers.task import Progress, StopReason, Task
 
@@ -20,7 +23,7 @@ _PARTIAL_PLAN_SECONDS = 1.5
 _PARTIAL_PLAN_ITERATIONS = 200  # For each visit.
 
 
-class Watch:
+class ProofSeeker:
     """A progress callback that ends the search early once no plan can exist.
 
     It leaves one that is not `timed`, but counts iterations, to repeat exactly.
@@ -50,7 +53,7 @@ class Watch:
             self._progress(now)
 
     def stop_reason(self, given: StopReason) -> StopReason:
-        """A limit that the watch brought forward is not the user's."""
+        """A limit that the seeker brought forward is not the user's."""
         return "finished" if self._cut_short and given == "time_limit" else given
 
     def proofs(self) -> tuple[Reason, ...]:
@@ -66,7 +69,7 @@ def partial_plan(task: Task) -> Schedule | None:
     from dockopt.solvers.assistance import good_plan
 
     spent = task.elapsed + _PARTIAL_PLAN_SECONDS
-    task._budget.time_limit = spent if task.time_limit is None else min(task.time_limit, spent)
+    task.budget.time_limit = spent if task.time_limit is None else min(task.time_limit, spent)
     with suppress(InputError):  # Its moves may be switched off.
         schedule = good_plan(task, _PARTIAL_PLAN_ITERATIONS * len(task.problem.visits), 1)
         if schedule is not None and not task.evaluate(schedule).valid:
@@ -74,50 +77,14 @@ def partial_plan(task: Task) -> Schedule | None:
     return None
 
 
-def left_out(problem: Problem, partial: Schedule, most: int = 20) -> Iterator[Reason]:
+def left_out(objective: Objective, partial: Schedule, most: int = 20) -> Iterator[Reason]:
     """For the first few required visits without a door, who and what is in their way."""
+    problem = objective.problem
+    draft = Draft(problem, partial, rules=objective.rules)
     missing = np.flatnonzero(~partial.assigned & [visit.required for visit in problem.visits])
     for index in missing[:most].tolist():
-        visit, doors = problem.visits[index], np.flatnonzero(problem.allowed[index]).tolist()
-        first, last = problem.start_range(visit)
-        end, names = last + visit.duration, [problem.doors[door].id for door in doors]
-        causes = _in_the_way(problem, partial, index, first, end)
-        told = "; ".join(f"{label} {listed(who, 6)}" for label, who in causes.items() if who)
-        message = (
-            f"{visit.id} found no {problem.door_noun} {clock_span(problem, first, end)} "
-            f"among {listed(names, 6)}: {told or 'the search ended before it came to it'}"
-        )
-        yield Reason("left_out", (visit.id,), tuple(names), message)
-
-
-def _in_the_way(
-    problem: Problem, partial: Schedule, index: int, begin: int, end: int
-) -> dict[str, list[str]]:
-    name = problem.visits[index].id
-    doors = {door.id: k for k, door in enumerate(problem.doors) if problem.allowed[index, k]}
-
-    def present(at: list[int], gap: int) -> list[str]:
-        during = (partial.start < end + gap) & (begin < partial.start + problem.durations + gap)
-        there = np.flatnonzero(np.isin(partial.door, at) & during).tolist()
-        return [problem.visits[visit].id for visit in there]
-
-    neighbours = [
-        problem.door_index(there)
-        for rule in problem.blockings
-        for here, there, bound in (
-            (rule.door, rule.other_door, rule.visits),
-            (rule.other_door, rule.door, rule.other_visits),
-        )
-        if here in doors and (bound is None or name in bound)
-    ]
-    return {
-        "taken by": present(list(doors.values()), problem.buffer),
-        "closures at": [
-            door
-            for door, number in doors.items()
-            if any(shut < end and begin < opens for shut, opens in problem.doors[number].closures)
-        ],
-        "next to": present(neighbours, max((rule.buffer for rule in problem.blockings), default=0)),
-        "it must follow": [rule.before for rule in problem.precedences if rule.after == name],
-        "it must precede": [rule.after for rule in problem.precedences if rule.before == name],
-    }
+        visit, (span, causes) = problem.visits[index], in_the_way(draft, index)
+        doors = tuple(door.id for door in compress(problem.doors, problem.allowed[index]))
+        told = listed(causes, 6) or "the search ended before it came to it"
+        message = f"{visit.id} found no {problem.door_noun} {span}: {told}"
+        yield Reason("left_out", (visit.id,), doors, message)

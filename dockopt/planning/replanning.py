@@ -11,7 +11,7 @@ from dockopt.model.evaluation import evaluate_schedule
 from dockopt.model.objective import Charge, Objective
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
-from dockopt.model.rules import violations
+from dockopt.model.rules import rules_of, violations
 from dockopt.model.schedule import Schedule
 from dockopt.model.terms import Constant, Placement
 from dockopt.model.times import clock_time
@@ -98,8 +98,9 @@ def _wrongly_guessed(
         if visit.pinned_door is not None and visit.pinned_start is not None
     ]
     wrong: set[str] = set()
-    for broken in violations(problem, Schedule.from_assignments(problem, pins)) if guessed else ():
-        if broken.rule in ("clash", "blocking", "closure") and wrong.isdisjoint(broken.visits):
+    rules = [rule for rule in rules_of(problem) if rule.holds_when_late and not any(rule.order())]
+    for broken in violations(rules, Schedule.from_assignments(problem, pins)) if guessed else ():
+        if wrong.isdisjoint(broken.visits):
             wrong.update([visit for visit in broken.visits if visit in guessed][-1:])
     return sorted(map(problem.visit_index, wrong))
 
@@ -116,11 +117,12 @@ def _pinned_if_started(problem: Problem, visit: Visit, row: Assignment, now: int
         return visit
     door = visit.pinned_door or row.door
     if door not in (visit.doors if visit.doors is not None else [d.id for d in problem.doors]):
+        end = start + visit.duration if row.end is None else start + row.end - row.start
         raise InputError(
             f"{problem.visit_noun} {shown(visit.id)} started at {shown(door)} at "
             f"{clock_time(problem, start)}, but the input no longer gives it that "
             f"{problem.door_noun}; keep the {problem.door_noun} and close it from "
-            f"{clock_time(problem, start + visit.duration)}, or pin the {problem.visit_noun} "
+            f"{clock_time(problem, end)}, or pin the {problem.visit_noun} "
             "where it really is"
         )
     return attrs.evolve(visit, pinned_door=door, pinned_start=start)

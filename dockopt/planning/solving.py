@@ -13,7 +13,7 @@ from dockopt.model.limits import MAX_WORKERS
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
 from dockopt.model.settings import Search
-from dockopt.planning.refusal import Watch
+from dockopt.planning.refusal import ProofSeeker
 from dockopt.planning.replanning import Replanning
 from dockopt.planning.result import Result
 from dockopt.planning.verdict import judge
@@ -71,11 +71,13 @@ def solve(
     objective = build_objective(problem, registry)
     replanning = Replanning(objective, initial, now, change_cost)
     budget = Budget(search.time_limit, reserve=_time_to_check(problem))
-    watch = Watch(replanning.objective.problem, budget, progress, timed=search.iterations is None)
-    task = Task(replanning.objective, registry, search, budget, replanning.start, watch, debug)
+    seeker = ProofSeeker(
+        replanning.objective.problem, budget, progress, timed=search.iterations is None
+    )
+    task = Task(replanning.objective, registry, search, budget, replanning.start, seeker, debug)
     with budget.catching_ctrl_c():
         outcome = _run(method, task, str(offer), trusted=offer.plugin.distribution == "dockopt")
-        verdict = judge(task, outcome, str(offer), replanning, watch)
+        verdict = judge(task, outcome, str(offer), replanning, seeker)
     plan = verdict.plan(objective)
     return Result(
         problem=problem,
@@ -85,11 +87,11 @@ def solve(
         figures={} if plan is None else domain_figures(objective, plan, registry),
         bound=verdict.bound,
         solver=offer.name,
-        stop_reason=watch.stop_reason(outcome.stop_reason),
+        stop_reason=seeker.stop_reason(outcome.stop_reason),
         seconds=task.elapsed,
         iterations=outcome.iterations,
-        moves=dict(task._move_counts),
-        history=tuple(task._history),
+        moves=dict(task.move_counts),
+        history=tuple(task.history),
         reasons=verdict.reasons,
         initial=initial,
         now=replanning.now,

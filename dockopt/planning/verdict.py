@@ -10,7 +10,7 @@ from dockopt.model.evaluation import Evaluation
 from dockopt.model.objective import Objective, exact_sum
 from dockopt.model.plan import Plan, PlanStatus
 from dockopt.model.schedule import Schedule
-from dockopt.planning.refusal import Watch, left_out, partial_plan
+from dockopt.planning.refusal import ProofSeeker, left_out, partial_plan
 from dockopt.planning.replanning import Replanning
 from dockopt.solvers.task import Outcome, Task
 
@@ -44,7 +44,7 @@ class Verdict:
 
 
 def judge(
-    task: Task, outcome: Outcome, author: str, replanning: Replanning, watch: Watch
+    task: Task, outcome: Outcome, author: str, replanning: Replanning, seeker: ProofSeeker
 ) -> Verdict:
     """The solver's plan, or the earlier one if that is as good, or else a refusal."""
     schedule, found, proven = outcome.schedule, _if_valid(task, outcome, author), outcome.proven
@@ -53,8 +53,8 @@ def judge(
         proven = proven and found is not None and found.cost == earlier.cost
         schedule, found = replanning.start, earlier
     if found is None:
-        return _refusal(task, outcome, watch)
-    task._record(found.cost)
+        return _refusal(task, outcome, seeker)
+    task.record(found.cost)
     if not replanning.is_plain:  # A proof or a bound is then about another problem.
         return Verdict("feasible", schedule)
     if proven:
@@ -76,13 +76,13 @@ def _if_valid(task: Task, outcome: Outcome, author: str) -> Evaluation | None:
     return found if found.valid else None
 
 
-def _refusal(task: Task, outcome: Outcome, watch: Watch) -> Verdict:
-    reasons, schedule = watch.proofs(), outcome.schedule
+def _refusal(task: Task, outcome: Outcome, seeker: ProofSeeker) -> Verdict:
+    reasons, schedule = seeker.proofs(), outcome.schedule
     proven = outcome.proven or bool(reasons)
     if schedule is None and proven:
         schedule = partial_plan(task)
     if schedule is not None and not reasons:
-        reasons = tuple(left_out(task.problem, schedule))
+        reasons = tuple(left_out(task.objective, schedule))
     if proven:
         return Verdict("infeasible", schedule, None, reasons)
     return Verdict("unknown", schedule, outcome.bound, reasons)

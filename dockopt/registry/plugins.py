@@ -2,9 +2,10 @@
 
 import inspect
 import os
+import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache, partial
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any, Literal
 
@@ -73,7 +74,7 @@ class Registry:
         self._load_installed(values.labels(disabled, "disabled_plugins"))
         for item in values.items(extra, "plugins"):
             plugin = Plugin(getattr(item, "__name__", type(item).__name__))
-            self._load(plugin, partial(_instance, item))
+            self._load(plugin, partial(_managed, item))
 
     def offers(self, kind: Kind) -> list[Offer]:
         """All that is offered of one kind, by name; a contested name comes more than once."""
@@ -106,20 +107,16 @@ class Registry:
             if off & {plugin.name, plugin.distribution} - {""}:
                 self.disabled.append(plugin)
             else:
-                self._load(plugin, point.load)
+                self._load(plugin, partial(_managed_once, point, tuple(sys.path)))
 
-    def _load(self, plugin: Plugin, load: Callable[[], object]) -> None:
-        manager = pluggy.PluginManager("dockopt")
-        manager.add_hookspecs(Hooks)
+    def _load(self, plugin: Plugin, load: Callable[[], pluggy.PluginManager]) -> None:
         try:
-            loaded = _instance(load())
-            if any(other.is_registered(loaded) for _, other in self._managers):
-                return
-            manager.register(loaded)
-            _check_hooks(manager, loaded)
+            manager = load()
         except (Exception, SystemExit) as error:
             self._fail(plugin, "to load", error)
-        else:
+            return
+        ((_, loaded),) = manager.list_name_plugin()
+        if not any(other.is_registered(loaded) for _, other in self._managers):
             self._managers.append((plugin, manager))
 
     def _by_name(self, kind: Kind) -> dict[str, list[Offer]]:
@@ -151,16 +148,31 @@ class Registry:
         self._faults.append(fault)
 
 
-def installed() -> list[tuple[Plugin, EntryPoint]]:
-    """dockopt's own plugins and then the others, each by name."""
+def installed() -> Sequence[tuple[Plugin, EntryPoint]]:
+    """dockopt's own plugins and then the others, each by name. Only a new sys.path is searched."""
+    return _discover(tuple(sys.path))
+
+
+@lru_cache(1)
+def _discover(path: tuple[str, ...]) -> Sequence[tuple[Plugin, EntryPoint]]:
     return sorted(
         ((_describe(point), point) for point in entry_points(group="dockopt")),
         key=lambda found: (found[0].distribution != "dockopt", attrs.astuple(found[0])),
     )
 
 
-def _instance(item: object) -> object:
-    return item() if inspect.isclass(item) else item
+def _managed(item: object) -> pluggy.PluginManager:
+    """A manager that holds this one plugin."""
+    manager, loaded = pluggy.PluginManager("dockopt"), item() if inspect.isclass(item) else item
+    manager.add_hookspecs(Hooks)
+    manager.register(loaded)
+    _check_hooks(manager, loaded)
+    return manager
+
+
+@lru_cache(256)
+def _managed_once(point: EntryPoint, path: tuple[str, ...]) -> pluggy.PluginManager:
+    return _managed(point.load())
 
 
 def _describe(point: EntryPoint) -> Plugin:

@@ -1,6 +1,7 @@
 """What a solver is given, and what it returns."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any, Literal, Protocol, get_args
 
 from attrs import field, frozen
@@ -57,12 +58,15 @@ class Outcome:
 
 
 class Task:
-    """One search. `initial` is a plan to start from, which may no longer be valid."""
+    """One search. `initial` is a plan to start from, which may no longer be valid.
+
+    docs/plugins.md lists the members that a plugin's solver can rely on.
+    """
 
     def __init__(
         self,
         objective: Objective,
-        registry: Offers,
+        offers: Offers,
         search: Search,
         budget: Budget,
         initial: Schedule | None = None,
@@ -74,47 +78,68 @@ class Task:
         self.workers: int = search.workers or 1
         self.iterations: int | None = search.iterations
         self.initial = initial
-        self._objective = objective
-        self._registry = registry
-        self._move_weights = search.moves
-        self._budget = budget
+        self.objective = objective
+        self.offers = offers
+        self.move_weights = search.moves
+        self.budget = budget
         self._progress = progress
-        self._debug = debug
-        self._history: list[tuple[float, float]] = []
-        self._move_counts: dict[str, MoveCounts] = {}
+        self.debug = debug
+        self.history: list[tuple[float, float]] = []
+        self.move_counts: dict[str, MoveCounts] = {}
 
     @property
     def time_limit(self) -> float | None:
-        return self._budget.time_limit
+        return self.budget.time_limit
 
     @property
     def elapsed(self) -> float:
         """Seconds since the search began."""
-        return self._budget.elapsed
+        return self.budget.elapsed
 
     def stop_reason(self, iterations: int = 0) -> StopReason | None:
         """Why a search that has done this many iterations must stop now, if it must."""
-        if self._budget.interrupted:
+        if self.budget.interrupted:
             return "interrupted"
         if self.iterations is not None and iterations >= self.iterations:
             return "iterations"
-        return "time_limit" if self._budget.remaining <= 0 else None
+        return "time_limit" if self.budget.remaining <= 0 else None
 
     def evaluate(self, schedule: Schedule) -> Evaluation:
         """The cost and the broken rules, by the plain evaluator."""
         schedule.check(self.problem)
-        return evaluate_schedule(self._objective, schedule)
+        return evaluate_schedule(self.objective, schedule)
 
     def report(self, cost: float | None, iterations: int = 0) -> None:
         """Tell the progress bar and the history the cost of the best valid plan, if any."""
         if cost is not None:
-            self._record(cost)
+            self.record(cost)
         if self._progress is not None:
             limits = (self.elapsed, self.time_limit), (iterations, self.iterations)
             fraction = max((min(done / limit, 1) for done, limit in limits if limit), default=None)
-            best = self._history[-1][1] if self._history else None
+            best = self.history[-1][1] if self.history else None
             self._progress(Progress(self.elapsed, fraction, best))
 
-    def _record(self, cost: float) -> None:
-        if not self._history or cost < self._history[-1][1]:
-            self._history.append((self.elapsed, cost))
+    def limit_by_default(self, seconds: float) -> None:
+        """Set a time limit, if the user gave no limit of either kind."""
+        if self.time_limit is None and self.iterations is None:
+            self.budget.time_limit = seconds
+
+    def paused(self) -> AbstractContextManager[None]:
+        """A block that the clock does not count, for one-time work such as compiling."""
+        return self.budget.paused()
+
+    def errand(self, objective: Objective, initial: Schedule | None, iterations: int) -> "Task":
+        """A search within this one, on its clock. Costs of another objective are not reported."""
+
+        def report(now: Progress) -> None:
+            self.report(now.cost if objective is self.objective else None)
+
+        search = Search(
+            iterations=iterations, seed=self.seed, workers=self.workers, moves=self.move_weights
+        )
+        return Task(objective, self.offers, search, self.budget, initial, report, self.debug)
+
+    def record(self, cost: float) -> None:
+        """Note a valid plan's cost in the history, if it is the best so far."""
+        if not self.history or cost < self.history[-1][1]:
+            self.history.append((self.elapsed, cost))

@@ -79,7 +79,8 @@ def test_it_names_the_pins_that_clash():
     assert only_reason(Problem([A, B], visits)) == (
         "pins",
         ("P", "Q"),
-        "P is pinned to A from 0 to 10 and Q is pinned to A from 9 to 20, which clash",
+        "P is pinned to A from 0 to 10 and Q is pinned to A from 9 to 20; "
+        "so Q starts at 9, but P holds A until 10",
     )
     visits[1] = attrs.evolve(visits[1], pinned_door="B")
     assert "block" in only_reason(Problem([A, B], visits, blockings=[Blocking("A", "B")]))[2]
@@ -132,5 +133,5 @@ def test_without_a_proof_of_its_own_it_still_says_what_is_in_the_way(solver, sta
     assert (result.status, result.plan) == (status, None)
     (reason,) = result.reasons
     assert (reason.kind, reason.visits) == ("left_out", result.partial_plan.unassigned)
-    assert "taken by" in reason.message
+    assert "is held by" in reason.message
     assert ("Nothing proves it" in str(result)) == (status == "unknown")

@@ -37,7 +37,7 @@ def test_the_command_prints_names_as_text_and_suggests_the_nearest(cli, tmp_path
     dockopt.save_problem(PROBLEM, files[0])
     dockopt.save_plan(PLAN, files[1])
     ran = cli("explain", *files, "V")
-    assert "C  W\\x1b[2J is there from 5 to 15" in ran.out
+    assert "C is held by W\\x1b[2J from 5 to 15" in ran.out
     assert "It may not use: E" in ran.out
     ran = cli("explain", *files, "v")
     assert (ran.status, "did you mean 'V'" in ran.err) == (2, True)

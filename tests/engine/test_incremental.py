@@ -13,7 +13,7 @@ from dockopt.engine.move import ChosenMove
 from dockopt.engine.state import STRICT
 from dockopt.engine.tables import build_tables
 from dockopt.model.objective import Charge, Objective
-from dockopt.model.rules import violations
+from dockopt.model.rules import rules_of, violations
 from dockopt.plugin import Schedule
 from dockopt.solvers.anneal.kernel import Heat, anneal
 from dockopt_moves.catalogue import MOVES
@@ -34,7 +34,7 @@ def engine_for(seed, kinds, ties, moves=ALL_MOVES):
 
 def assert_true_to_the_evaluator(engine, schedule, cost):
     problem = engine.objective.problem
-    broken = list(violations(problem, schedule))
+    broken = list(violations(rules_of(problem), schedule))
     assert {violation.rule for violation in broken} <= {"unassigned"}
     unpriced = sum(
         problem.visits[problem.visit_index(v.visits[0])].unassigned_cost or 0 for v in broken
@@ -46,7 +46,7 @@ def assert_nothing_could_start_sooner(problem, schedule):
     for visit in np.flatnonzero(schedule.assigned):
         start = schedule.start.copy()
         start[visit] -= 1
-        broken = violations(problem, Schedule(schedule.door, start))
+        broken = violations(rules_of(problem), Schedule(schedule.door, start))
         assert any(violation.rule != "unassigned" for violation in broken), problem.visits[visit]
 
 

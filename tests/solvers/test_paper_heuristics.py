@@ -12,9 +12,9 @@ from dockopt.moves import Move
 from dockopt.plugin import hookimpl
 from dockopt.registry.costing import build_objective
 from dockopt.registry.plugins import Registry
-from dockopt.solvers import crew
+from dockopt.solvers import pool
 from dockopt.solvers.paper import Genetic, Memetic, Tabu, operators
-from dockopt.solvers.paper.decoder import DROPPED, Brood, develop
+from dockopt.solvers.paper.decoder import DROPPED, Offspring, develop
 from dockopt.solvers.paper.walk import new_walk
 from tests.generators import random_problem, random_terms
 from tests.solvers.cases import charging
@@ -128,7 +128,7 @@ def test_slicing_changes_nothing(solver, monkeypatch):
         return result.plan, result.moves
 
     whole = run()
-    monkeypatch.setattr(crew.Slices, "over", lambda _, total: ((i, i + 1) for i in range(total)))
+    monkeypatch.setattr(pool.Slices, "over", lambda _, total: ((i, i + 1) for i in range(total)))
     assert run() == whole
 
 
@@ -163,14 +163,14 @@ def test_a_generation_too_large_for_memory_is_refused():
 def decode(visits, *chromosomes):
     objective = build_objective(Problem([Door("A"), Door("B"), Door("C")], visits), Registry())
     engine, count = Engine(objective, build_tables(objective)), len(chromosomes)
-    brood = Brood(
+    share = Offspring(
         genes=np.array(chromosomes),
         improve=np.zeros(count, bool),
         cost=np.full(count, DROPPED),
         order=np.arange(len(visits)),
     )
-    assert engine.run(develop, brood, new_walk(Tabu(), 0, len(visits), 0), 1000)
-    return brood.genes.tolist(), brood.cost.tolist()
+    assert engine.run(develop, share, new_walk(Tabu(), 0, len(visits), 0), 1000)
+    return share.genes.tolist(), share.cost.tolist()
 
 
 def test_the_decoder_waits_if_it_can_and_else_tries_the_next_gates_in_a_circle():

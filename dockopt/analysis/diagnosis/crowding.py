@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dockopt.analysis.diagnosis.leeway import Leeway, Reason
 from dockopt.analysis.diagnosis.matching import Mask, overloaded_doors
-from dockopt.analysis.diagnosis.room import Reason, Room
 from dockopt.model.arrays import Integers
 from dockopt.model.errors import listed
 from dockopt.model.times import clock_span
@@ -14,18 +14,18 @@ from dockopt.output.numbers import counted, length_of_time
 _SPANS_TRIED = 12  # For each set of doors.
 
 
-def crowds(room: Room) -> Iterator[Reason]:
-    unlimited = np.array([door.unlimited for door in room.problem.doors], np.bool_)
-    room.active &= ~(room.fits & unlimited).any(axis=1)
-    if not room.active.any() or room.out_of_time:
+def crowds(leeway: Leeway) -> Iterator[Reason]:
+    unlimited = np.array([door.unlimited for door in leeway.problem.doors], np.bool_)
+    leeway.active &= ~(leeway.fits & unlimited).any(axis=1)
+    if not leeway.active.any() or leeway.out_of_time:
         return
-    crowd = _Crowd(room)
+    crowd = _Crowd(leeway)
     for moment in crowd.peaks():
-        if room.out_of_time:
+        if leeway.out_of_time:
             return
         yield from crowd.too_many_at(moment)
     for begin, end in crowd.tight_spans():
-        if room.out_of_time:
+        if leeway.out_of_time:
             return
         yield from crowd.too_long_in(begin, end)
         yield from crowd.too_many_in(begin, end)
@@ -37,18 +37,20 @@ class _Crowd:
     Visits that fit the same doors form a group, and `doors` is groups by doors.
     """
 
-    def __init__(self, room: Room) -> None:
-        self.room, self.problem = room, room.problem
-        self.size = room.problem.durations + room.lead
-        self.opens, self.closes = room.first - room.lead, room.last + room.problem.durations
+    def __init__(self, leeway: Leeway) -> None:
+        self.leeway, self.problem = leeway, leeway.problem
+        self.size = leeway.problem.durations + leeway.lead
+        self.opens, self.closes = leeway.first - leeway.lead, leeway.last + leeway.problem.durations
         self.surely_from, self.surely_until = self.closes - self.size, self.opens + self.size
         groups: dict[bytes, int] = {}
-        self.group = np.array([groups.setdefault(row.tobytes(), len(groups)) for row in room.fits])
-        self.doors = room.fits[np.unique(self.group, return_index=True)[1]]
+        self.group = np.array(
+            [groups.setdefault(row.tobytes(), len(groups)) for row in leeway.fits]
+        )
+        self.doors = leeway.fits[np.unique(self.group, return_index=True)[1]]
 
     def peaks(self) -> list[int]:
         """The last moment before each fall in the visits that are surely there; fullest first."""
-        sure = self.room.active & (self.surely_from < self.surely_until)
+        sure = self.leeway.active & (self.surely_from < self.surely_until)
         comes, goes = np.sort(self.surely_from[sure]), np.sort(self.surely_until[sure])
         moments = np.unique(goes) - 1
         come, first = np.unique(comes.searchsorted(moments, "right"), return_index=True)
@@ -57,16 +59,16 @@ class _Crowd:
 
     def tight_spans(self) -> Iterator[tuple[int, int]]:
         """For all doors, then for each group's: the spans that whole windows fill the most."""
-        loose = self.room.active & (self.room.first < self.room.last)
+        loose = self.leeway.active & (self.leeway.first < self.leeway.last)
         for doors in (
             np.ones(self.doors.shape[1], np.bool_),
             *self.doors[np.unique(self.group[loose])],
         ):
-            visits = np.flatnonzero(self.room.active & self._confined_to(doors))
+            visits = np.flatnonzero(self.leeway.active & self._confined_to(doors))
             visits = visits[np.argsort(self.closes[visits])]
             spans = []
             for begin in np.unique(self.opens[visits]).tolist() if loose.any() else ():
-                if self.room.out_of_time:
+                if self.leeway.out_of_time:
                     return
                 inside = visits[self.opens[visits] >= begin]
                 load = self.size[inside].cumsum() / (self.closes[inside] - begin)
@@ -95,7 +97,7 @@ class _Crowd:
 
     def too_many_in(self, begin: int, end: int) -> Iterator[Reason]:
         """A door holds no more visits than it would of the shortest."""
-        inside = self.room.active & (begin <= self.opens) & (self.closes <= end)
+        inside = self.leeway.active & (begin <= self.opens) & (self.closes <= end)
         capacity = np.sort(self.size[inside]).cumsum().searchsorted(self._open(begin, end), "right")
         for visits, doors in self._overload(inside.astype(np.int64), capacity):
             need, held = f"need a {self.problem.door_noun}", capacity[doors].sum()
@@ -113,11 +115,13 @@ class _Crowd:
         return times
 
     def _overload(self, demand: Integers, capacity: Integers) -> Iterator[tuple[Integers, Mask]]:
-        visits = np.flatnonzero(self.room.active & (demand > 0))
+        visits = np.flatnonzero(self.leeway.active & (demand > 0))
         by_group = np.zeros(len(self.doors), np.int64)
         np.add.at(by_group, self.group[visits], demand[visits])
         some = by_group > 0
-        doors = overloaded_doors(self.doors[some], by_group[some], capacity, self.room.seconds_left)
+        doors = overloaded_doors(
+            self.doors[some], by_group[some], capacity, self.leeway.seconds_left
+        )
         if doors is not None:
             yield visits[self._confined_to(doors)[visits]], doors
 
@@ -128,11 +132,12 @@ class _Crowd:
     def _reason(
         self, visits: Integers, doors: Mask, span: tuple[int, int], need: str, supply: str
     ) -> Reason:
-        problem, room, indices = self.problem, self.room, np.flatnonzero(doors).tolist()
+        problem, leeway, indices = self.problem, self.leeway, np.flatnonzero(doors).tolist()
         message = (
             f"{clock_span(problem, *map(int, span))}, {counted(len(visits), problem.visit_noun)} "
-            f"({listed(room.visit_ids(visits))}) {need}"
-            f"{', counting buffers' if room.lead[visits].any() else ''}, but can use only "
-            f"{counted(len(indices), problem.door_noun)} ({listed(room.door_ids(indices))}){supply}"
+            f"({listed(leeway.visit_ids(visits))}) {need}"
+            f"{', counting buffers' if leeway.lead[visits].any() else ''}, but can use only "
+            f"{counted(len(indices), problem.door_noun)} ({listed(leeway.door_ids(indices))})"
+            f"{supply}"
         )
-        return room.blame("crowd", visits.tolist(), indices, message)
+        return leeway.blame("crowd", visits.tolist(), indices, message)

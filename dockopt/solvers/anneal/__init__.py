@@ -12,8 +12,7 @@ class Anneal:
     """Simulated annealing that sets its own temperatures. The default, and the best."""
 
     def solve(self, task: Task) -> Outcome:
-        if task.time_limit is None and task.iterations is None:
-            task._budget.time_limit = DEFAULT_SECONDS
-        with task._budget.paused():
+        task.limit_by_default(DEFAULT_SECONDS)
+        with task.paused():
             from dockopt.solvers.anneal.campaign import search
         return search(task)

@@ -12,7 +12,7 @@ from dockopt.solvers.anneal.pace import Pace
 from dockopt.solvers.anneal.scale import Scale
 from dockopt.solvers.anneal.team import Team
 from dockopt.solvers.anneal.worker import Worker
-from dockopt.solvers.crew import Crew
+from dockopt.solvers.pool import EnginePool
 from dockopt.solvers.task import Outcome, StopReason, Task
 
 _READING = 30  # Proposals per visit at each temperature of the survey,
@@ -26,15 +26,15 @@ _PATIENCE = 10
 
 
 def search(task: Task) -> Outcome:
-    crew = Crew(task)
-    team = Team(crew)
-    with task._budget.paused():
-        prepare(anneal, crew.engines[0].state, team.workers[0].heat, 0)
-    team.each(lambda worker: crew.first_plan(worker.engine))
-    if not (crew.moves and task.problem.visits and task.problem.doors):
-        return crew.outcome("finished", 0)
+    pool = EnginePool(task)
+    team = Team(pool)
+    with task.paused():
+        prepare(anneal, pool.engines[0].state, team.workers[0].heat, 0)
+    team.each(lambda worker: pool.first_plan(worker.engine))
+    if not (pool.moves and task.problem.visits and task.problem.doors):
+        return pool.outcome("finished", 0)
     reason = task.stop_reason() or _improve(task, team)
-    return crew.outcome(reason, team.proposals)
+    return pool.outcome(reason, team.proposals)
 
 
 def _improve(task: Task, team: Team) -> StopReason:
@@ -70,7 +70,7 @@ def _repair(task: Task, team: Team) -> None:
     """Until a plan is valid, try ejection and overruns in turn, each for longer than before."""
     most = min(_PATIENCE * _ample(task), _REPAIR_SHARE * (task.iterations or math.inf))
     share = _REPAIR_SHARE if task.iterations is None else 1  # The clock must not steer a count.
-    deadline = task.elapsed + share * task._budget.remaining
+    deadline = task.elapsed + share * task.budget.remaining
     length, turn = _FIRST_REPAIR * len(task.problem.visits), 0
     while team.best.missing and (left := int(most) - team.proposals) > 0:
         if task.elapsed > deadline or team.must_stop():

@@ -11,7 +11,7 @@ import numpy as np
 from dockopt.engine.engine import Snapshot
 from dockopt.solvers.anneal.scale import Scale
 from dockopt.solvers.anneal.team import Team
-from dockopt.solvers.anneal.worker import Run
+from dockopt.solvers.anneal.worker import Cooling
 
 _OPENING_SHARE = 0.3  # Of the effort, for runs from scratch.
 _MOST_OPENING_ROUNDS = 10
@@ -33,7 +33,7 @@ class Contest:
     def __init__(self, team: Team, scale: Scale, random: np.random.Generator) -> None:
         self.team, self.scale, self.random = team, scale, random
         self.reheat = self.coolest = 0.0
-        visits = team.crew.tables.visits
+        visits = team.pool.tables.visits
         # Overruns pay where windows are wide, so that a door's limit is more its load than a clash.
         self.roomy = np.median((visits.latest_start - visits.earliest_start) / visits.duration) >= 1
 
@@ -41,7 +41,7 @@ class Contest:
         """The best plan of the contest, in which the `known` plans also take part."""
         end = self.team.effort + effort
         # More effort buys both longer reheats and more of them.
-        length = min(effort, self.team.crew.tables.visits.count * math.sqrt(5 * effort))
+        length = min(effort, self.team.pool.tables.visits.count * math.sqrt(5 * effort))
         field = self._open(_OPENING_SHARE * effort, length / 14)
         melt = self._melt(field)
         self.reheat, self.coolest = self.scale.melting(melt), self.scale.melting(0.6 * melt)
@@ -71,11 +71,11 @@ class Contest:
                 break
         return field
 
-    def _opening(self, hot: float, turn: int) -> Run:
+    def _opening(self, hot: float, turn: int) -> Cooling:
         """Where no greedy plan is valid, a strict run melts the best plan in place of one."""
         relaxed = self._relaxed(turn)
         start = self.team.best.schedule if self.team.crowded and not relaxed else None
-        return Run(start, hot, min(hot, 2 * self.scale.cold), relaxed)
+        return Cooling(start, hot, min(hot, 2 * self.scale.cold), relaxed)
 
     def _melt(self, field: list[Snapshot]) -> float:
         """The more that runs from scratch differ, the more a reheat must undo to get anywhere."""
@@ -91,7 +91,9 @@ class Contest:
         for worker, parent in enumerate(chosen):
             hot = self.reheat * math.exp(self.random.uniform(-0.3, 0.3))
             cold = min(hot, self.scale.cold)
-            runs.append(Run(parent.schedule, hot, cold, self._relaxed(number + worker), _LINGERING))
+            runs.append(
+                Cooling(parent.schedule, hot, cold, self._relaxed(number + worker), _LINGERING)
+            )
         ends = self.team.cool(runs, self.scale, until)
         # A run that falls back to its parent was too cold to leave it; a worse one was too hot.
         for parent, end in zip(chosen, ends, strict=True):

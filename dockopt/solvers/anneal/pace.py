@@ -12,7 +12,7 @@ class Pace:
 
     def __init__(self, task: Task, team: Team, survey_rate: float) -> None:
         self._task, self._team = task, team
-        reach = _REACH * survey_rate * task._budget.remaining
+        reach = _REACH * survey_rate * task.budget.remaining
         counted = task.iterations is not None and task.iterations < reach
         self._rate = None if counted else self._measure()
 
@@ -21,7 +21,7 @@ class Pace:
         """The proposals that each worker can still make."""
         if self._rate is None:
             return (self._task.iterations or 0) - self._team.effort
-        return self._rate * self._task._budget.remaining
+        return self._rate * self._task.budget.remaining
 
     def next_contest(self, ample: int) -> tuple[float, bool]:
         """Its effort, and whether it is the last. Only the last has to end on time."""

@@ -6,23 +6,23 @@ from typing import TypeVar
 
 from dockopt.engine.engine import Snapshot
 from dockopt.solvers.anneal.scale import Scale
-from dockopt.solvers.anneal.worker import Ending, Run, Worker
-from dockopt.solvers.crew import Crew
+from dockopt.solvers.anneal.worker import Cooling, Ending, Worker
+from dockopt.solvers.pool import EnginePool
 
 Done = TypeVar("Done")
 
 
 class Team:
-    def __init__(self, crew: Crew) -> None:
-        self.crew = crew
-        self.workers = [Worker(crew, engine) for engine in crew.engines]
+    def __init__(self, pool: EnginePool) -> None:
+        self.pool = pool
+        self.workers = [Worker(pool, engine) for engine in pool.engines]
         self.size = len(self.workers)
         self.crowded = False  # Whether the greedy plans left a required visit out.
 
     @property
     def best(self) -> Snapshot:
-        assert self.crew.best is not None, "the first plans come before any run"
-        return self.crew.best
+        assert self.pool.best is not None, "the first plans come before any run"
+        return self.pool.best
 
     @property
     def effort(self) -> float:
@@ -39,13 +39,13 @@ class Team:
     def each(self, job: Callable[[Worker], Done]) -> list[Done]:
         return self.together([partial(job, worker) for worker in self.workers])
 
-    def cool(self, runs: Sequence[Run], scale: Scale, until: float) -> list[Ending]:
+    def cool(self, runs: Sequence[Cooling], scale: Scale, until: float) -> list[Ending]:
         """One run for each worker."""
         pairs = zip(self.workers, runs, strict=True)
         return self.together([partial(worker.cool, run, scale, until) for worker, run in pairs])
 
     def together(self, jobs: Sequence[Callable[[], Done]]) -> list[Done]:
-        done = self.crew.run(jobs, lambda: self.proposals)
+        done = self.pool.run(jobs, lambda: self.proposals)
         for worker in self.workers:
-            self.crew.keep(worker.engine.best())
+            self.pool.keep(worker.engine.best())
         return done

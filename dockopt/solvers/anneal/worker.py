@@ -14,7 +14,7 @@ from dockopt.engine.state import MISSING_PRICE, STRICT
 from dockopt.model.schedule import Schedule
 from dockopt.solvers.anneal.kernel import BLOCK, Heat, anneal
 from dockopt.solvers.anneal.scale import Reading, Scale
-from dockopt.solvers.crew import Crew, Slices
+from dockopt.solvers.pool import EnginePool, Slices
 
 _MOLTEN = MISSING_PRICE / 1e10  # Accepts any cost, but never the loss of a required visit.
 _MOST_READINGS = 60
@@ -28,7 +28,7 @@ _LEAST_WEIGHT = 0.05
 _TIGHTENING_SWEEPS = 40  # Proposals per visit in which the price of overrun rises e-fold.
 
 
-class Run(NamedTuple):
+class Cooling(NamedTuple):
     """Cool from `hot`, starting from a plan or else a fresh one.
 
     A `relaxed` run may pass through plans that overrun their windows. With `lingering` above 1,
@@ -50,11 +50,11 @@ class Ending(NamedTuple):
 class Worker:
     """Effort is counted in proposals, or by the clock if there is a `rate` of them a second."""
 
-    def __init__(self, crew: Crew, engine: Engine) -> None:
-        self.crew, self.engine, self.heat = crew, engine, Heat()
+    def __init__(self, pool: EnginePool, engine: Engine) -> None:
+        self.pool, self.engine, self.heat = pool, engine, Heat()
         self.rate: float | None = None
         self._duration = (
-            float(crew.tables.visits.duration.mean()) if crew.tables.visits.count else 1
+            float(pool.tables.visits.duration.mean()) if pool.tables.visits.count else 1
         )
         self._slices = Slices()
         self._weights = np.diff(engine.state.mix.share, prepend=0)
@@ -62,10 +62,10 @@ class Worker:
 
     @property
     def effort(self) -> float:
-        return self.heat.proposals if self.rate is None else self.crew.task.elapsed * self.rate
+        return self.heat.proposals if self.rate is None else self.pool.task.elapsed * self.rate
 
     def must_stop(self) -> bool:
-        return self.crew.must_stop() or self.heat.proposals == self.crew.task.iterations
+        return self.pool.must_stop() or self.heat.proposals == self.pool.task.iterations
 
     def quench(self, start: Snapshot, spend: Callable[["Worker"], None]) -> None:
         """Take only edits that cost nothing."""
@@ -81,7 +81,7 @@ class Worker:
         self._allow_overruns(relaxed, heat.temperature)
         heat.lowest_price = heat.temperature / self._duration
         for done in range(0, proposals, _REPAIR_STEP):
-            if not engine.state.best.missing or self.crew.task.elapsed > deadline:
+            if not engine.state.best.missing or self.pool.task.elapsed > deadline:
                 break
             step = min(proposals - done, _REPAIR_STEP)
             self._spend_and_reweigh(partial(self.spend, step, deadline))
@@ -102,11 +102,11 @@ class Worker:
                 break
         return Scale(readings)
 
-    def cool(self, run: Run, scale: Scale, until: float) -> Ending:
+    def cool(self, run: Cooling, scale: Scale, until: float) -> Ending:
         """One run, which ends when the effort reaches `until`."""
         engine, heat = self.engine, self.heat
         if run.start is None:
-            self.crew.fresh_plan(engine)
+            self.pool.fresh_plan(engine)
         else:
             engine.load(run.start)
         self._allow_overruns(run.relaxed, scale.molten)
@@ -129,7 +129,7 @@ class Worker:
                 self.spend(max(int(effort - self.effort), _SHORTEST_CALL), effort / self.rate)
 
     def spend(self, proposals: int, deadline: float = math.inf) -> None:
-        task = self.crew.task
+        task = self.pool.task
         if task.iterations is not None:
             proposals = min(proposals, task.iterations - self.heat.proposals)
         for begin, end in self._slices.over(proposals):
@@ -146,7 +146,7 @@ class Worker:
 
     def _allow_overruns(self, relaxed: bool, typical_cost: float) -> None:
         self.engine.state.overrun_price = 10 * typical_cost / self._duration if relaxed else STRICT
-        self.heat.tightening = BLOCK / (_TIGHTENING_SWEEPS * self.crew.tables.visits.count)
+        self.heat.tightening = BLOCK / (_TIGHTENING_SWEEPS * self.pool.tables.visits.count)
         self.heat.highest_price = 100 * typical_cost
 
     def _spend_and_reweigh(self, spend: Callable[[], None]) -> None:

@@ -45,10 +45,9 @@ class Mip:
 
 @contextmanager
 def _loading(task: Task) -> Iterator[None]:
-    if task.time_limit is None and task.iterations is None:
-        task._budget.time_limit = DEFAULT_SECONDS
+    task.limit_by_default(DEFAULT_SECONDS)
     try:
-        with task._budget.paused():
+        with task.paused():
             yield
     except ModuleNotFoundError as error:
         if (error.name or "").partition(".")[0] != "ortools":

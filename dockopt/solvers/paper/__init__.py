@@ -30,7 +30,7 @@ class Tabu:
         values.settle(self, "patience", values.whole, 1, _ENDLESS)
 
     def solve(self, task: Task) -> Outcome:
-        with task._budget.paused():
+        with task.paused():
             from dockopt.solvers.paper.tabu import search
         return search(task, self, 10**6 if task.iterations is None else task.iterations)
 
@@ -54,7 +54,7 @@ class Breeding:
         values.settle(self, "patience", values.whole, 1, _ENDLESS)
 
     def _evolve(self, task: Task, generations: int, local: Tabu, chance: float) -> Outcome:
-        with task._budget.paused():
+        with task.paused():
             from dockopt.solvers.paper.evolution import Evolution
         limit = generations if task.iterations is None else task.iterations
         return Evolution(task, self, local, chance).run(limit)

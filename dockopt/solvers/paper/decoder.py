@@ -12,7 +12,7 @@ from dockopt.solvers.paper.walk import Walk, has_ended, set_out, take_steps
 DROPPED = np.inf
 
 
-class Brood(Struct):
+class Offspring(Struct):
     """One worker's share of a generation, and how far it has got."""
 
     genes: IndexGrid  # By individual and visit. Decoding writes back the doors that it gave.
@@ -24,38 +24,38 @@ class Brood(Struct):
 
 
 @entry
-def develop(state: State, brood: Brood, walk: Walk, steps: int) -> bool:
-    """Place so many visits or draw so many neighbours. True once the whole brood is priced."""
-    while steps > 0 and brood.individual < len(brood.cost):
-        if brood.placed < len(brood.order):
+def develop(state: State, share: Offspring, walk: Walk, steps: int) -> bool:
+    """Place so many visits or draw so many neighbours. True once the whole share is priced."""
+    while steps > 0 and share.individual < len(share.cost):
+        if share.placed < len(share.order):
             steps -= 1
-            _decode_next(state, brood, walk)
-        elif brood.improve[brood.individual] and not has_ended(walk):
+            _decode_next(state, share, walk)
+        elif share.improve[share.individual] and not has_ended(walk):
             steps = take_steps(state, walk, steps)
         else:
-            for visit in range(len(brood.order)):
-                brood.genes[brood.individual, visit] = walk.best_doors[visit]
-            _move_on(brood, walk.best_cost)
-    return brood.individual == len(brood.cost)
+            for visit in range(len(share.order)):
+                share.genes[share.individual, visit] = walk.best_doors[visit]
+            _move_on(share, walk.best_cost)
+    return share.individual == len(share.cost)
 
 
 @pasted
-def _decode_next(state: State, brood: Brood, walk: Walk) -> None:
-    if brood.placed == 0:
+def _decode_next(state: State, share: Offspring, walk: Walk) -> None:
+    if share.placed == 0:
         _empty_doors(state)
-    visit = brood.order[brood.placed]
-    brood.placed += 1
-    if not _assign(state, visit, brood.genes[brood.individual, visit]):
-        _move_on(brood, DROPPED)
-    elif brood.placed == len(brood.order):
+    visit = share.order[share.placed]
+    share.placed += 1
+    if not _assign(state, visit, share.genes[share.individual, visit]):
+        _move_on(share, DROPPED)
+    elif share.placed == len(share.order):
         set_out(state, walk)
 
 
 @inlined
-def _move_on(brood: Brood, cost: float) -> None:
-    brood.cost[brood.individual] = cost
-    brood.individual += 1
-    brood.placed = 0
+def _move_on(share: Offspring, cost: float) -> None:
+    share.cost[share.individual] = cost
+    share.individual += 1
+    share.placed = 0
 
 
 @pasted

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from dockopt.engine.construction import urgency_order
 from dockopt.engine.native.jit import prepare
 from dockopt.model.errors import InputError
-from dockopt.solvers.crew import Crew
 from dockopt.solvers.paper import Breeding, Tabu
-from dockopt.solvers.paper.decoder import DROPPED, Brood, develop
+from dockopt.solvers.paper.decoder import DROPPED, Offspring, develop
 from dockopt.solvers.paper.operators import Genes, Population, cross, fittest, mutate
 from dockopt.solvers.paper.start import MOVES, finish, start
 from dockopt.solvers.paper.walk import new_walk
+from dockopt.solvers.pool import EnginePool
 from dockopt.solvers.task import Outcome, StopReason, Task
 
 _MAX_GENES = 100_000_000
@@ -27,36 +27,36 @@ class Evolution:
         visit_count = len(task.problem.visits)
         _refuse_too_many(settings, visit_count)
         self.task, self.settings, self.chance = task, settings, chance
-        self.crew = crew = Crew(task, MOVES)
-        self.order = urgency_order(crew.tables)
+        self.pool = pool = EnginePool(task, MOVES)
+        self.order = urgency_order(pool.tables)
         self.random = np.random.default_rng(task.seed)
         self.walks = [
-            new_walk(local, local.patience, visit_count, len(crew.moves)) for _ in crew.engines
+            new_walk(local, local.patience, visit_count, len(pool.moves)) for _ in pool.engines
         ]
         self.generation = 0
-        nobody = self._brood(np.empty((0, visit_count), np.int32), np.empty(0, np.bool_))
-        with task._budget.paused():
-            prepare(develop, crew.engines[0].state, nobody, self.walks[0], 0)
+        nobody = self._share(np.empty((0, visit_count), np.int32), np.empty(0, np.bool_))
+        with task.paused():
+            prepare(develop, pool.engines[0].state, nobody, self.walks[0], 0)
 
     def run(self, limit: int) -> Outcome:
-        crew, idle = self.crew, 0
-        if not start(crew):
-            return crew.outcome("finished", 0)
+        pool, idle = self.pool, 0
+        if not start(pool):
+            return pool.outcome("finished", 0)
         population = self._founders()
-        while self.generation < limit and idle < self.settings.patience and not crew.must_stop():
+        while self.generation < limit and idle < self.settings.patience and not pool.must_stop():
             record = population.cost[0]
             population = fittest(self.settings.population, population, self._offspring(population))
             improved = population.cost[0] < record - 1e-12 * abs(record) - 1e-9
             idle = 0 if improved else idle + 1
-            self.generation += not crew.must_stop()  # One that was cut short does not count.
-        for engine in crew.engines:
-            crew.keep(engine.best())
+            self.generation += not pool.must_stop()  # One that was cut short does not count.
+        for engine in pool.engines:
+            pool.keep(engine.best())
         own_stop: StopReason = "iterations" if self.generation >= limit else "no_improvement"
-        return crew.outcome(self.task.stop_reason(self.generation) or own_stop, self.generation)
+        return pool.outcome(self.task.stop_reason(self.generation) or own_stop, self.generation)
 
     def _founders(self) -> Population:
         """The first plan, and random chromosomes. Where few of those decode, it starts small."""
-        best, size, problem = self.crew.best, self.settings.population, self.task.problem
+        best, size, problem = self.pool.best, self.settings.population, self.task.problem
         assert best is not None
         no_door = len(problem.doors)
         first = np.where(best.schedule.assigned, best.schedule.door, no_door).astype(np.int32)
@@ -64,7 +64,7 @@ class Evolution:
         population = Population(first[None], np.array([1e300 if best.missing else best.cost]))
         choices = np.array([no_door + (not visit.required) for visit in problem.visits])
         for _ in range(_FOUNDING_ROUNDS):
-            if len(population.cost) == size or self.crew.must_stop():
+            if len(population.cost) == size or self.pool.must_stop():
                 break
             shape = size - len(population.cost), len(choices)
             genes = self.random.integers(choices, size=shape, dtype=np.int32)
@@ -78,23 +78,23 @@ class Evolution:
         return self._develop(genes, self.chance)
 
     def _develop(self, genes: Genes, chance: float) -> Population:
-        crew, workers = self.crew, len(self.walks)
+        pool, workers = self.pool, len(self.walks)
         improve = self.random.random(len(genes)) < chance
-        shares = np.array_split(genes, workers), np.array_split(improve, workers)
-        broods = [self._brood(*share) for share in zip(*shares, strict=True)]
+        parts = np.array_split(genes, workers), np.array_split(improve, workers)
+        shares = [self._share(*part) for part in zip(*parts, strict=True)]
         jobs = [
-            partial(finish, crew, engine, develop, brood, walk)
-            for engine, brood, walk in zip(crew.engines, broods, self.walks, strict=True)
+            partial(finish, pool, engine, develop, share, walk)
+            for engine, share, walk in zip(pool.engines, shares, self.walks, strict=True)
         ]
-        crew.run(jobs, lambda: self.generation)
+        pool.run(jobs, lambda: self.generation)
         return Population(
-            np.concatenate([brood.genes for brood in broods]),
-            np.concatenate([brood.cost for brood in broods]),
+            np.concatenate([share.genes for share in shares]),
+            np.concatenate([share.cost for share in shares]),
         )
 
-    def _brood(self, genes: Genes, improve: NDArray[np.bool_]) -> Brood:
+    def _share(self, genes: Genes, improve: NDArray[np.bool_]) -> Offspring:
         cost = np.full(len(genes), DROPPED)
-        return Brood(genes=genes, improve=improve, cost=cost, order=self.order)
+        return Offspring(genes=genes, improve=improve, cost=cost, order=self.order)
 
 
 def _refuse_too_many(settings: Breeding, visit_count: int) -> None:

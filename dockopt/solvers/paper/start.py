@@ -7,31 +7,31 @@ from typing import Any
 
 from dockopt.engine.engine import Engine
 from dockopt.solvers.assistance import repaired
-from dockopt.solvers.crew import Crew, Slices
+from dockopt.solvers.pool import EnginePool, Slices
 
 MOVES = {"paper_insert": 1, "paper_interval_exchange": 1}
 
 
-def start(crew: Crew) -> bool:
+def start(pool: EnginePool) -> bool:
     """Give each engine a first plan, repaired if need be. False if there is nothing to search."""
-    plans = crew.run([partial(crew.first_plan, engine) for engine in crew.engines])
+    plans = pool.run([partial(pool.first_plan, engine) for engine in pool.engines])
     for plan in plans:
-        crew.keep(plan)
-    problem = crew.task.problem
+        pool.keep(plan)
+    problem = pool.task.problem
     if not (problem.visits and problem.doors):
         return False
     best = min(plans, key=lambda plan: plan.rank)
-    if any(plan.missing for plan in plans) and not crew.must_stop():
-        mended = repaired(crew.task, best.schedule) if best.missing else best.schedule
-        for engine, plan in zip(crew.engines, plans, strict=True):
+    if any(plan.missing for plan in plans) and not pool.must_stop():
+        mended = repaired(pool.task, best.schedule) if best.missing else best.schedule
+        for engine, plan in zip(pool.engines, plans, strict=True):
             if plan.missing:
                 engine.salvage(mended)
-                crew.keep(engine.best())
+                pool.keep(engine.best())
     return True
 
 
-def finish(crew: Crew, engine: Engine, kernel: Callable[..., bool], *arguments: Any) -> None:
+def finish(pool: EnginePool, engine: Engine, kernel: Callable[..., bool], *arguments: Any) -> None:
     """Call `kernel(state, *arguments, steps)` until it says that it is done, or time is up."""
     for begin, end in Slices().over(sys.maxsize):
-        if crew.must_stop() or engine.run(kernel, *arguments, end - begin):
+        if pool.must_stop() or engine.run(kernel, *arguments, end - begin):
             return

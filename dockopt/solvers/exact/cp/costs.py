@@ -12,7 +12,7 @@ from dockopt.model.arrays import Floats, Integers
 from dockopt.model.objective import Charge
 from dockopt.model.problem import Problem
 from dockopt.model.terms import Constant, Delay, DoorUse, Flow, Placement
-from dockopt.solvers.exact.cp.stays import Stay
+from dockopt.solvers.exact.cp.decisions import Decision
 from dockopt.solvers.exact.scaling import scale, simplest
 
 COVERED = Flow, Placement, Delay, DoorUse, Constant
@@ -30,7 +30,7 @@ class _Price(NamedTuple):
 class Costs:
     """A plan truly costs `constant` + `unit` x the model's objective, give or take `error`."""
 
-    def __init__(self, model: CpModel, problem: Problem, stays: Sequence[Stay]) -> None:
+    def __init__(self, model: CpModel, problem: Problem, stays: Sequence[Decision]) -> None:
         self.constant, self.unit, self.error = 0.0, Fraction(1), 0.0
         self._model, self._problem, self._stays = model, problem, stays
         self._prices: list[_Price] = []
@@ -91,7 +91,7 @@ class Costs:
                 self._ramp(stay, -weight * delay.rate[index], delay.until[index])
             yield
 
-    def _ramp(self, stay: Stay, rate: float, after: float) -> None:
+    def _ramp(self, stay: Decision, rate: float, after: float) -> None:
         """Starts are whole, so a ramp from a fraction is a blend of those from either side."""
         below = math.floor(after)
         beyond = simplest(float(after)) - below
@@ -131,7 +131,7 @@ class Costs:
                 )
             yield
 
-    def _distances_to(self, stay: Stay, distances: Integers) -> list[LinearExprT]:
+    def _distances_to(self, stay: Decision, distances: Integers) -> list[LinearExprT]:
         """From each door, and from no door, to the door of this visit."""
         found: list[LinearExprT] = []
         for row in distances[:, [*stay.at]].tolist():

@@ -11,8 +11,8 @@ from dockopt.model.schedule import NO_DOOR, Schedule
 from dockopt.model.terms import Flow
 from dockopt.solvers.exact.coverage import covered_charges
 from dockopt.solvers.exact.cp.costs import COVERED, Costs
+from dockopt.solvers.exact.cp.decisions import Decision, add_decision
 from dockopt.solvers.exact.cp.rules import add_rules, shares_one_queue
-from dockopt.solvers.exact.cp.stays import Stay, add_stay
 
 NAME = "the exact solver"
 
@@ -23,10 +23,10 @@ class Formulation:
     def __init__(self, objective: Objective, poll: Callable[[], object] = lambda: None) -> None:
         charges = covered_charges(objective, COVERED, NAME)
         self.problem, self.model = objective.problem, CpModel()
-        self.stays: list[Stay] = []
+        self.stays: list[Decision] = []
         self.costs = Costs(self.model, self.problem, self.stays)
         rules = add_rules(self.model, self.problem, self.stays)
-        for _ in chain(self._add_stays(), rules, self.costs.add(charges)):
+        for _ in chain(self._add_decisions(), rules, self.costs.add(charges)):
             poll()
 
     def hint(self, schedule: Schedule) -> None:
@@ -44,9 +44,9 @@ class Formulation:
         start = [stay.first + solution[stay.wait.index] for stay in self.stays]
         return Schedule(np.where(door == len(self.problem.doors), NO_DOOR, door), start)
 
-    def _add_stays(self) -> Iterator[None]:
+    def _add_decisions(self) -> Iterator[None]:
         for index in range(len(self.problem.visits)):
-            self.stays.append(add_stay(self.model, self.problem, index))
+            self.stays.append(add_decision(self.model, self.problem, index))
             yield
 
 

@@ -8,10 +8,10 @@ from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
 
 from dockopt.model.problem import Problem
 from dockopt.model.ties import Blocking, Precedence
-from dockopt.solvers.exact.cp.stays import Stay
+from dockopt.solvers.exact.cp.decisions import Decision
 
 
-def add_rules(model: CpModel, problem: Problem, stays: Sequence[Stay]) -> Iterator[None]:
+def add_rules(model: CpModel, problem: Problem, stays: Sequence[Decision]) -> Iterator[None]:
     yield from _one_at_a_time(model, problem, stays)
     for blocking in problem.blockings:
         yield from _blocking(model, problem, stays, blocking)
@@ -27,7 +27,7 @@ def shares_one_queue(problem: Problem, rule: Blocking) -> bool:
     )
 
 
-def _one_at_a_time(model: CpModel, problem: Problem, stays: Sequence[Stay]) -> Iterator[None]:
+def _one_at_a_time(model: CpModel, problem: Problem, stays: Sequence[Decision]) -> Iterator[None]:
     followers = defaultdict(list)
     for visit, stay in zip(problem.visits, stays, strict=True):
         if visit.continues is not None and problem.buffer:
@@ -49,7 +49,7 @@ def _one_at_a_time(model: CpModel, problem: Problem, stays: Sequence[Stay]) -> I
 
 
 def _held(
-    model: CpModel, stay: Stay, buffer: int, followers: Sequence[Stay]
+    model: CpModel, stay: Decision, buffer: int, followers: Sequence[Decision]
 ) -> tuple[LinearExprT, LinearExprT, LinearExprT]:
     """From when, how long and until when a visit holds its door. A follower may cut the buffer."""
     if not followers:
@@ -65,9 +65,9 @@ def _held(
 
 
 def _blocking(
-    model: CpModel, problem: Problem, stays: Sequence[Stay], rule: Blocking
+    model: CpModel, problem: Problem, stays: Sequence[Decision], rule: Blocking
 ) -> Iterator[None]:
-    def side(door_id: str, visits: Sequence[str] | None) -> list[tuple[Stay, IntVar]]:
+    def side(door_id: str, visits: Sequence[str] | None) -> list[tuple[Decision, IntVar]]:
         door = problem.door_index(door_id)
         named = stays if visits is None else [stays[problem.visit_index(v)] for v in visits]
         return [*{id(s): (s, s.at[door]) for s in named if door in s.at}.values()]
@@ -90,7 +90,9 @@ def _blocking(
         yield
 
 
-def _precedence(model: CpModel, problem: Problem, stays: Sequence[Stay], rule: Precedence) -> None:
+def _precedence(
+    model: CpModel, problem: Problem, stays: Sequence[Decision], rule: Precedence
+) -> None:
     before, after = (stays[problem.visit_index(visit)] for visit in (rule.before, rule.after))
     ready = before.end + rule.lag
     model.add(after.start >= ready).only_enforce_if(before.present, after.present)

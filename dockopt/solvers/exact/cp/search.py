@@ -26,7 +26,7 @@ _START_EFFORT_PER_CONFLICT = 1_000
 
 
 def search(task: Task, start_share: float, max_size: int) -> Outcome:
-    size = model_size(task._objective)
+    size = model_size(task.objective)
     if size > max_size:
         raise InputError(
             f"the exact solver's model would have {size:,} entries, more than its limit of "
@@ -34,12 +34,12 @@ def search(task: Task, start_share: float, max_size: int) -> Outcome:
         )
     start = good_plan(task, _start_effort(task), start_share) if start_share else task.initial
     try:
-        formulation = Formulation(task._objective, partial(check_time, task))
+        formulation = Formulation(task.objective, partial(check_time, task))
     except OutOfTimeError:
         return conclude(task, Claims(), [start])
     if start is not None and task.evaluate(start).valid:
         formulation.hint(start)
-    claims = _Run(task, formulation).claims()
+    claims = _Listener(task, formulation).claims()
     if claims.schedule is not None:
         claims = claims._replace(schedule=_without_idling(task, claims.schedule))
     return conclude(task, claims, [start])
@@ -56,12 +56,12 @@ def _without_idling(task: Task, schedule: Schedule) -> Schedule:
     """Where waiting is free CP-SAT may let a visit wait for nothing, so the engine retimes it."""
     rules = Objective(task.problem, [])
     engine = Engine(rules, build_tables(rules))
-    with task._budget.paused():
+    with task.paused():
         engine.prepare()
     return engine.schedule() if engine.load(schedule) else schedule
 
 
-class _Run(cp_model.CpSolverSolutionCallback):
+class _Listener(cp_model.CpSolverSolutionCallback):
     """Keeps each plan and bound as it comes, in case CP-SAT is too slow to stop."""
 
     def __init__(self, task: Task, formulation: Formulation) -> None:
@@ -109,7 +109,7 @@ class _Run(cp_model.CpSolverSolutionCallback):
         parameters.linearization_level, parameters.cut_level = 2, 0
         parameters.extra_subsolvers.append("max_lp")
         if task.time_limit is not None:
-            parameters.max_time_in_seconds = max(task._budget.remaining, 0)
+            parameters.max_time_in_seconds = max(task.budget.remaining, 0)
         if task.iterations is not None:
             parameters.max_number_of_conflicts = task.iterations
             parameters.num_workers = 1  # Threads would race, and the run would not repeat.

@@ -22,7 +22,7 @@ _EARLY_SECONDS = 0.1  # SCIP hands over nothing until it has stopped, so it aims
 
 
 def search(task: Task) -> Outcome:
-    program = Program(task._objective, _MAX_PRODUCTS)
+    program = Program(task.objective, _MAX_PRODUCTS)
     costs = scale(program.costs, _reach(program), _MAX_OBJECTIVE)
     try:
         solver = _load(task, program, costs)
@@ -80,7 +80,7 @@ def _set_limits(task: Task, solver: pywraplp.Solver) -> pywraplp.MPSolverParamet
         settings.append(f"limits/totalnodes = {task.iterations}")
     solver.SetSolverSpecificParametersAsString("\n".join(settings))
     if task.time_limit is not None:
-        solver.SetTimeLimit(max(int(1000 * (task._budget.remaining - _EARLY_SECONDS)), 1))
+        solver.SetTimeLimit(max(int(1000 * (task.budget.remaining - _EARLY_SECONDS)), 1))
     parameters = pywraplp.MPSolverParameters()
     parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0)
     return parameters

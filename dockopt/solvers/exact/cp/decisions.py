@@ -7,7 +7,7 @@ from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 from dockopt.model.problem import Problem
 
 
-class Stay(NamedTuple):
+class Decision(NamedTuple):
     """A visit starts `wait` after `first`. Without a door it has `door` = the number of doors."""
 
     at: dict[int, IntVar]  # By each door that it may use.
@@ -31,12 +31,12 @@ class Stay(NamedTuple):
         return self.first + self.slack + self.duration
 
 
-def add_stay(model: CpModel, problem: Problem, index: int) -> Stay:
+def add_decision(model: CpModel, problem: Problem, index: int) -> Decision:
     """A visit's variables, under the rules that concern it alone."""
     visit, no_door = problem.visits[index], len(problem.doors)
     first, last = problem.start_range(visit)
     doors = problem.allowed[index].nonzero()[0].tolist() if first <= last else []
-    stay = Stay(
+    stay = Decision(
         at={door: model.new_bool_var("") for door in doors},
         door=model.new_int_var_from_domain(Domain.from_values([*doors, no_door]), ""),
         present=model.new_int_var(int(visit.required), 1, ""),

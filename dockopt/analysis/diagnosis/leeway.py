@@ -26,7 +26,7 @@ class Reason:
         return self.message
 
 
-class Room:
+class Leeway:
     """In any valid plan, a visit starts from `first` to `last` at a door that it `fits`.
 
     The proofs consider the `active` visits: the required ones that no reason has blamed yet, so

@@ -22,30 +22,30 @@ _REPORT_SECONDS = 0.05
 _GRACE_SECONDS = 0.3  # A first plan is worth a little of the half second that a limit may slip.
 
 
-class Crew:
+class EnginePool:
     """`weights` names the solver's own moves; None takes each registered move at its weight."""
 
     def __init__(self, task: Task, weights: Mapping[str, float] | None = None) -> None:
         self.task = task
         self.best: Snapshot | None = None
         self._aborted = False
-        with task._budget.paused():
+        with task.paused():
             self.moves = _choose_moves(task, weights)
-        self.tables = build_tables(task._objective)
+        self.tables = build_tables(task.objective)
         self.engines = [
-            Engine(task._objective, self.tables, self.moves, task.seed, worker)
+            Engine(task.objective, self.tables, self.moves, task.seed, worker)
             for worker in range(task.workers)
         ]
         for engine in self.engines:
-            engine.inspect, engine.state.debug = inspect_step, task._debug
-            engine.state.can_screen &= not task._debug  # So that it sees every proposal.
-        with task._budget.paused():
+            engine.inspect, engine.state.debug = inspect_step, task.debug
+            engine.state.can_screen &= not task.debug  # So that it sees every proposal.
+        with task.paused():
             self.engines[0].prepare()
         self._order = urgency_order(self.tables)
 
     def must_stop(self) -> bool:
         """Whether time is up, Ctrl-C was pressed or another worker failed. Workers poll this."""
-        budget = self.task._budget
+        budget = self.task.budget
         return self._aborted or budget.interrupted or budget.remaining <= 0
 
     def first_plan(self, engine: Engine) -> Snapshot:
@@ -66,15 +66,15 @@ class Crew:
         if better:
             self.best = plan
             if not plan.missing:
-                self.task._record(plan.cost)
+                self.task.record(plan.cost)
         return better
 
     def run(
         self, jobs: Sequence[Callable[[], Done]], iterations: Callable[[], int] = lambda: 0
     ) -> list[Done]:
         """Run jobs side by side, while this thread reports progress and hears Ctrl-C."""
-        with ThreadPoolExecutor(len(jobs), "dockopt") as pool:
-            futures = [pool.submit(job) for job in jobs]
+        with ThreadPoolExecutor(len(jobs), "dockopt") as threads:
+            futures = [threads.submit(job) for job in jobs]
             try:
                 while True:
                     done, running = wait(futures, _REPORT_SECONDS, FIRST_EXCEPTION)
@@ -91,13 +91,13 @@ class Crew:
         """The best plan kept, with the moves' counts left on the task."""
         counts = np.sum([engine.state.mix.counts for engine in self.engines], axis=0)
         for move, outcomes in zip(self.moves, counts, strict=True):
-            self.task._move_counts[move.name] = move_counts(outcomes)
+            self.task.move_counts[move.name] = move_counts(outcomes)
         schedule = None if self.best is None else self.best.schedule
         return Outcome(schedule, stop_reason, iterations=iterations)
 
     def _complete(self, engine: Engine) -> Snapshot:
         waiting = self._order[~engine.schedule().assigned[self._order]]
-        budget = self.task._budget
+        budget = self.task.budget
         for begin, end in Slices().over(len(waiting)):
             engine.place(waiting[begin:end])
             if self._aborted or budget.remaining < -_GRACE_SECONDS:
@@ -129,7 +129,7 @@ class Slices:
 
 
 def _choose_moves(task: Task, own: Mapping[str, float] | None) -> list[ChosenMove]:
-    registry = task._registry
+    registry = task.offers
     if own is None:
         own = {
             offer.name: offer.value.weight
@@ -138,7 +138,7 @@ def _choose_moves(task: Task, own: Mapping[str, float] | None) -> list[ChosenMov
         }
     offers = [
         (registry.find("move", name), weight)
-        for name, weight in sorted({**own, **task._move_weights}.items())
+        for name, weight in sorted({**own, **task.move_weights}.items())
         if weight
     ]
     if not offers:

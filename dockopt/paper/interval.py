@@ -14,7 +14,7 @@ from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
 
 
-class Run:
+class Interval:
     """From the i-th flight to the j-th or the last. A timing is None if it breaks a window."""
 
     def __init__(
