@@ -1,9 +1,9 @@
 """The public names for reading a scenario's tables in a domain. docs/scenarios.md shows how."""
 
+from dockopt.scenario.names import Names
 from dockopt.scenario.networks import point_distances, shortest_paths
 from dockopt.scenario.rules import Match, fits
 from dockopt.scenario.scenario import Scenario
-from dockopt.scenario.sheets.cells import Names
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.table import Row, Table
 

@@ -1,15 +1,15 @@
 """When visits really come and how long they stay: drawn at random, or read from a column."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from dockopt.model import values
 from dockopt.model.arrays import Integers
-from dockopt.model.errors import InputError, capped, shown, unknown, within
+from dockopt.model.errors import shown
 from dockopt.model.problem import Problem
-from dockopt.scenario.times.typed import read_time
+from dockopt.scenario.attributes import attribute_times
 
 
 class Lateness(NamedTuple):
@@ -30,11 +30,11 @@ def drawn(problem: Problem, runs: int, seed: int, share: float, mean: float) -> 
 def recorded(problem: Problem, start: str | None, end: str | None) -> Lateness:
     """A blank cell means on time. A stay in parts begins with its first and ends with its last."""
     visits, delay = problem.visits, np.zeros(len(problem.visits), np.int64)
-    due = [visit.earliest_start for visit in visits]
-    for index, time in _column(problem, start, due).items():
-        delay[index] = time - due[index]
+    planned = [visit.earliest_start for visit in visits]
+    for index, time in _column(problem, start, planned).items():
+        delay[index] = time - planned[index]
     continued = {visit.continues for visit in visits}
-    ends = _column(problem, end, [visit.earliest_start + visit.duration for visit in visits])
+    ends = _column(problem, end, (planned + problem.durations).tolist())
     last_parts = {index: time for index, time in ends.items() if visits[index].id not in continued}
     return Lateness(delay[_first_parts(problem)], last_parts)
 
@@ -48,27 +48,12 @@ def _first_parts(problem: Problem) -> list[int]:
     return first
 
 
-def _column(problem: Problem, name: str | None, due: list[int]) -> dict[int, int]:
+def _column(problem: Problem, name: str | None, planned: list[int]) -> dict[int, int]:
     if name is None:
         return {}
-    key, times = _attribute(problem, name), {}
-    errors: list[str] = []
-    for index, visit in enumerate(problem.visits):
-        try:
-            with within(f"{problem.visit_noun} {shown(visit.id)}: {key}"):
-                if (cell := visit.attributes.get(key)) not in (None, ""):
-                    times[index] = read_time(problem, cell, (due[index], due[index]))
-        except InputError as error:
-            errors += error.messages
-    if errors:
-        raise InputError(*capped(errors, 20, "errors"))
-    return times
-
-
-def _attribute(problem: Problem, name: str) -> str:
-    """The attribute that a header stands for: `Actual In` is actual_in."""
-    known = sorted({key for visit in problem.visits for key in visit.attributes})
-    for key in (name, re.sub(r"\W+", "_", name.casefold()).strip("_")):
-        if key in known:
-            return key
-    raise unknown(f"column of the {problem.visit_noun}s", name, known)
+    times = attribute_times(problem, name, near=planned).tolist()
+    return {
+        index: values.whole(time, f"{problem.visit_noun} {shown(problem.visits[index].id)}: {name}")
+        for index, time in enumerate(times)
+        if not np.isnan(time)
+    }

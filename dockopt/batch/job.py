@@ -10,9 +10,9 @@ from attrs import field, frozen
 
 from dockopt.batch.needs import Need, check_needs
 from dockopt.batch.run import Run
-from dockopt.batch.variants import Variant
 from dockopt.model.errors import InputError, PluginError
 from dockopt.model.plan import Plan
+from dockopt.model.settings import Search
 from dockopt.planning.solving import solve
 from dockopt.registry.plugins import Registry, installed
 
@@ -22,7 +22,7 @@ class Job:
     """The problem and the plugins stay packed until `work` can say what fails to unpack."""
 
     run: Run
-    variant: Variant
+    search: Search
     problem: bytes = field(repr=False)
     plugins: bytes = field(repr=False)
     disabled: Sequence[str]
@@ -71,8 +71,7 @@ def _solve(job: Job) -> Answer:
     plugins = _unpack(job.plugins)
     disabled = [plugin.name for plugin, _ in installed() if plugin.name in job.disabled]
     check_needs(job.needs, Registry(plugins, disabled, quiet=True))
-    problem = job.variant.applied_to(_unpack(job.problem))
-    search = job.variant.search.as_arguments()
+    problem, search = _unpack(job.problem), job.search.as_arguments()
     result = solve(problem, **search, plugins=plugins, disabled_plugins=disabled)
     plan = result.plan or result.partial_plan
     run = attrs.evolve(

@@ -20,8 +20,8 @@ from dockopt.batch.needs import needs_of
 from dockopt.batch.processes import Processes
 from dockopt.batch.run import Run
 from dockopt.batch.summary import write_summary
-from dockopt.batch.variants import Variant, variants
-from dockopt.files.inputs import load_problem
+from dockopt.files.guards import protect_inputs
+from dockopt.files.inputs import is_scenario, load_varied
 from dockopt.files.plan_file import save_plan
 from dockopt.files.writing import PathLike
 from dockopt.model import values
@@ -31,7 +31,9 @@ from dockopt.model.problem import Problem
 from dockopt.model.settings import Search
 from dockopt.planning.solving import usable_cores
 from dockopt.registry.plugins import Registry
+from dockopt.scenario.variants import Variant, check_problem_settings, variants
 
+_MOST_RUNS = 100_000
 _MOST_BYTES_UNDER_WAY = 512 * 2**20
 _CANCELLED = "the executor cancelled it, as Dask does when it loses its scheduler; run it again"
 
@@ -57,11 +59,14 @@ def solve_batch(
     """
     sources = _sources(inputs)
     search = Search() if search is None else values.instance(search, "search", Search)
-    varied = variants(search, vary or {}, len(sources))
+    workers = search.workers or 1
+    varied = variants(attrs.evolve(search, workers=workers), vary or {}, _MOST_RUNS // len(sources))
+    if not any(map(is_scenario, sources)):
+        check_problem_settings(varied[0].changes)
     if executor is not None and processes is not None:
         raise InputError("processes are for a local batch; leave them out, or else the executor")
     if processes is None:
-        processes = max(1, usable_cores() // (search.workers or 1))
+        processes = max(1, usable_cores() // workers)
     processes = values.whole(processes, "processes", 1, MAX_WORKERS)
     batch = _Batch(Path(out), values.items(plugins, "plugins"), disabled_plugins, force, progress)
     with Processes(processes) if executor is None else nullcontext(executor) as pool:
@@ -88,7 +93,7 @@ class _Batch:
         force: bool,
         progress: Callable[[Run, int, int], None] | None,
     ) -> None:
-        self._plugins, self._force, self._progress = plugins, force, progress
+        self._force, self._progress = force, progress
         self._registry = Registry(plugins, disabled, quiet=True)
         self._disabled = [plugin.name for plugin in self._registry.disabled]
         with within("plugins"):
@@ -104,10 +109,12 @@ class _Batch:
     ) -> list[Run]:
         grid = _runs(sources, varied)
         self._runs = {run.name: run for runs in grid for run in runs}
-        self._protect(sources)
+        outputs = self._folder.summary, *map(self._folder.plan_file, self._runs.values())
+        protect_inputs(outputs, (source for source in sources if isinstance(source, Path)))
         try:
             for source, runs in zip(sources, grid, strict=True):
-                self._start(source, list(zip(runs, varied, strict=True)), pool)
+                for alike in _by_problem(runs, varied):
+                    self._start(source, alike, pool)
             while self._under_way:
                 self._collect()
         finally:
@@ -116,17 +123,11 @@ class _Batch:
             write_summary(self._folder.summary, list(self._runs.values()))
         return list(self._runs.values())
 
-    def _protect(self, sources: list[Path | Problem]) -> None:
-        read = {os.path.realpath(source) for source in sources if isinstance(source, Path)}
-        for path in (self._folder.summary, *map(self._folder.plan_file, self._runs.values())):
-            if os.path.realpath(path) in read:
-                raise InputError(f"{path}: this would overwrite an input; choose another folder")
-
     def _start(
         self, source: Path | Problem, runs: list[tuple[Run, Variant]], pool: Executor
     ) -> None:
         try:
-            problem = self._load(source)
+            problem = load_varied(source, runs[0][1].changes, self._registry)
             packed, content = pack(problem), fingerprint(problem, version("dockopt"))
         except Exception as error:
             for run, _ in runs:
@@ -134,19 +135,14 @@ class _Batch:
             return
         for run, variant in runs:
             needs = needs_of(problem, variant.search, self._registry)
-            mark = fingerprint(content, variant, needs, self._disabled)
+            mark = fingerprint(content, variant.search, needs, self._disabled)
             if not self._force and (earlier := self._folder.recall(run, mark)):
                 self._note(earlier)
             else:
-                job = Job(run, variant, packed, self._packed_plugins, self._disabled, needs)
+                job = Job(run, variant.search, packed, self._packed_plugins, self._disabled, needs)
                 self._submit(job, mark, pool)
             while not self._arrived.empty() or self._bytes_under_way > _MOST_BYTES_UNDER_WAY:
                 self._collect()
-
-    def _load(self, source: Path | Problem) -> Problem:
-        if isinstance(source, Problem):
-            return source
-        return load_problem(source, plugins=self._plugins, disabled_plugins=self._disabled)
 
     def _submit(self, job: Job, mark: str, pool: Executor) -> None:
         try:
@@ -193,3 +189,11 @@ def _runs(sources: list[Path | Problem], varied: list[Variant]) -> list[list[Run
     names = iter(run_names((name, v.settings) for name in input_names(sources) for v in varied))
     labels = (source.name if isinstance(source, Problem) else str(source) for source in sources)
     return [[Run(name=next(names), input=i, settings=v.settings) for v in varied] for i in labels]
+
+
+def _by_problem(runs: list[Run], varied: list[Variant]) -> Iterable[list[tuple[Run, Variant]]]:
+    """Runs that differ only in their search share one reading of the input."""
+    groups: dict[str, list[tuple[Run, Variant]]] = {}
+    for run, variant in zip(runs, varied, strict=True):
+        groups.setdefault(fingerprint(variant.changes), []).append((run, variant))
+    return groups.values()

@@ -1,14 +1,11 @@
 """The one table of a batch."""
 
-import csv
-import io
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from dockopt.batch.run import Run
-from dockopt.files.plan_writing import FORMULA_MARKS
-from dockopt.files.writing import write_bytes
+from dockopt.files.csv_text import write_csv
 from dockopt.output.text import printable
 
 
@@ -19,13 +16,11 @@ def write_summary(path: Path, runs: Sequence[Run]) -> None:
         list(dict.fromkeys(name for cells in part for name in cells))
         for part in zip(*parts, strict=True)
     ]
-    text = io.StringIO()
-    table = csv.writer(text)
-    table.writerow(_cell(name) for names in columns for name in names)
+    rows: list[list[Any]] = [[name for names in columns for name in names]]
     for row in parts:
         pairs = zip(row, columns, strict=True)
-        table.writerow(_cell(cells.get(name)) for cells, names in pairs for name in names)
-    write_bytes(path, text.getvalue().encode("utf-8-sig"))
+        rows.append([cells.get(name) for cells, names in pairs for name in names])
+    write_csv(path, (map(_printable, row) for row in rows))
 
 
 def _parts(run: Run) -> list[dict[str, Any]]:
@@ -39,8 +34,5 @@ def _parts(run: Run) -> list[dict[str, Any]]:
     ]
 
 
-def _cell(value: Any) -> Any:
-    """A spreadsheet would run text that begins like a formula."""
-    if not isinstance(value, str):
-        return value
-    return ("'" if value.lstrip().startswith(FORMULA_MARKS) else "") + printable(value)
+def _printable(cell: Any) -> Any:
+    return printable(cell) if isinstance(cell, str) else cell

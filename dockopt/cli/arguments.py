@@ -36,6 +36,11 @@ MoveWeights = Annotated[
     list[str] | None,
     Option("--move", metavar="NAME[=WEIGHT]", help="Add or reweigh a move; 0 switches it off."),
 ]
+Vary = Option(
+    metavar="NAME=A,B",
+    help="Try each value of solver, time_limit, iterations, seed, buffer, options.NAME, "
+    "moves.NAME, weights.COST or any setting of a scenario, such as floor.shape=I,L,T.",
+)
 
 
 def search(

@@ -1,15 +1,14 @@
 """`dockopt batch`."""
 
-import json
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
 from dockopt.cli import arguments
 from dockopt.cli.terminal import say, say_aside
-from dockopt.model.errors import InputError, shown
+from dockopt.model.errors import InputError
 from dockopt.output.numbers import amount, counted
 
 if TYPE_CHECKING:
@@ -22,16 +21,9 @@ def batch(
     ],
     out: Annotated[Path, Option(metavar="DIR", help="For the plans and summary.csv.")],
     seeds: Annotated[
-        int | None, Option(metavar="N", min=1, help="Try N seeds, from --seed up.")
+        int | None, Option(metavar="N", min=1, max=100_000, help="Try N seeds, from --seed up.")
     ] = None,
-    vary: Annotated[
-        list[str] | None,
-        Option(
-            metavar="NAME=A,B",
-            help="Try each value of solver, time_limit, iterations, seed, buffer, "
-            "options.NAME, moves.NAME or weights.COST.",
-        ),
-    ] = None,
+    vary: Annotated[list[str] | None, arguments.Vary] = None,
     solver: arguments.SolverName = None,
     time_limit: arguments.TimeLimit = None,
     iterations: arguments.Iterations = None,
@@ -53,9 +45,14 @@ def batch(
     """Solve many inputs, seeds or settings, and write a plan for each and one summary."""
     from dockopt.batch import solve_batch
     from dockopt.batch.cluster import dask_executor
+    from dockopt.scenario.variants import parse_vary
 
     search = arguments.search(solver, time_limit, iterations, seed, workers, option, move)
-    varied = _varied(vary or [], seed or 0, seeds)
+    varied = parse_vary(vary or ())
+    if seeds is not None:
+        if "seed" in varied:
+            raise InputError("--seeds and --vary seed both give the seeds; keep one")
+        varied["seed"] = [(seed or 0) + number for number in range(seeds)]
     if scheduler is not None and processes is not None:
         raise InputError("--processes is for a local batch; leave it out with --scheduler")
     with nullcontext() if scheduler is None else dask_executor(scheduler) as executor:
@@ -71,30 +68,6 @@ def batch(
             progress=_show,
         )
     _conclude(runs, out)
-
-
-def _varied(texts: list[str], first_seed: int, seeds: int | None) -> dict[str, list[Any]]:
-    from dockopt.batch.variants import check_run_count
-
-    varied: dict[str, list[Any]] = {}
-    for text in texts:
-        name, _, listed = text.partition("=")
-        if not listed:
-            raise InputError(f"--vary {shown(text)} has no values; write --vary NAME=A,B")
-        varied.setdefault(name.strip(), []).extend(map(_value, listed.split(",")))
-    if seeds is not None:
-        if "seed" in varied:
-            raise InputError("--seeds and --vary seed both give the seeds; keep one")
-        check_run_count(seeds)
-        varied["seed"] = list(range(first_seed, first_seed + seeds))
-    return varied
-
-
-def _value(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except ValueError:
-        return text.strip()
 
 
 def _show(run: "Run", done: int, total: int) -> None:

@@ -3,31 +3,26 @@
 import shutil
 import sys
 from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Exit, Option
+from typer import Exit
 
 import dockopt
 from dockopt.cli import arguments
 from dockopt.cli.terminal import progress_bar, say, say_aside
-from dockopt.model.errors import InputError, shown, within
+from dockopt.model.errors import within
 from dockopt.output.numbers import rounded
 from dockopt.output.text import columns
 
 if TYPE_CHECKING:
     from dockopt.planning.result import Result
 
+_MOST_COLUMNS = 100
+
 
 def compare(
-    source: Annotated[Path, Argument(metavar="SCENARIO", help="A scenario (.toml).")],
-    vary: Annotated[
-        list[str],
-        Option(
-            metavar="NAME=A,B",
-            help="A setting of the scenario and its values, such as floor.shape=I,L,T,U,H,X.",
-        ),
-    ],
+    source: arguments.Input,
+    vary: Annotated[list[str], arguments.Vary],
     solver: arguments.SolverName = None,
     time_limit: arguments.TimeLimit = None,
     iterations: arguments.Iterations = None,
@@ -35,21 +30,24 @@ def compare(
     workers: arguments.Workers = None,
     disabled: arguments.Disabled = None,
 ) -> None:
-    """Solve a scenario once for each value of a setting, and print one table."""
-    from dockopt.scenario.variants import load_alternatives
+    """Solve an input once for each value of a setting, and print one table."""
+    from dockopt.files.inputs import load_varied
+    from dockopt.registry.plugins import Registry
+    from dockopt.scenario.variants import parse_vary, variants
 
     search = dockopt.Search(
         solver=solver, time_limit=time_limit, iterations=iterations, seed=seed, workers=workers
     )
-    choices = _choices(vary)
-    problems = load_alternatives(source, choices, disabled or ())
+    choices, registry = parse_vary(vary), Registry(disabled=disabled or ())
+    varied = {_label(v.settings): v for v in variants(search, choices, _MOST_COLUMNS)}
+    problems = {label: load_varied(source, v.changes, registry) for label, v in varied.items()}
     results = {}
     for number, (label, problem) in enumerate(problems.items(), 1):
         say_aside(f"[{number}/{len(problems)}] {', '.join(choices)} = {label}")
         with within(f"{source}: {label}"), progress_bar() as progress:
             results[label] = dockopt.solve(
                 problem,
-                **search.as_arguments(),
+                **varied[label].search.as_arguments(),
                 disabled_plugins=disabled or (),
                 progress=progress,
             )
@@ -62,15 +60,8 @@ def compare(
         raise Exit(1)
 
 
-def _choices(texts: list[str]) -> dict[str, list[str]]:
-    choices: dict[str, list[str]] = {}
-    for text in texts:
-        name, _, listed = text.partition("=")
-        values = [value.strip() for value in listed.split(",")]
-        if not (name.strip() and all(values)):
-            raise InputError(f"--vary {shown(text)} lacks a name or value; write --vary NAME=A,B")
-        choices.setdefault(name.strip(), []).extend(values)
-    return choices
+def _label(settings: Mapping[str, object]) -> str:
+    return ", ".join(str(v).lower() if isinstance(v, bool) else str(v) for v in settings.values())
 
 
 def _columns(results: Mapping[str, "Result"]) -> dict[str, dict[str, str]]:

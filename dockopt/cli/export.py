@@ -7,7 +7,6 @@ from typer import Option
 
 import dockopt
 from dockopt.cli import arguments
-from dockopt.cli.solve import check_output
 from dockopt.cli.terminal import say
 from dockopt.model.errors import within
 
@@ -19,6 +18,7 @@ def export(
 ) -> None:
     """Write the paper's integer program for CPLEX, Gurobi or another MIP solver."""
     from dockopt import paper
+    from dockopt.files.guards import check_output
 
     check_output(out, source)
     problem = dockopt.load_problem(source, disabled_plugins=disabled or ())

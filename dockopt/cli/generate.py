@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 import dockopt
-from dockopt.cli.solve import check_output
 from dockopt.cli.terminal import say
 from dockopt.output.numbers import counted
 
@@ -22,6 +21,7 @@ def generate(
 ) -> None:
     """Write a random problem by the recipe of Lim, Rodrigues and Zhu (2005)."""
     from dockopt import paper
+    from dockopt.files.guards import check_output
 
     check_output(out)
     dockopt.save_problem(paper.generate(flights, gates, seed=seed, des=des), out)

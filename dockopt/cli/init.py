@@ -17,7 +17,7 @@ def init(
     disabled: arguments.Disabled = None,
 ) -> None:
     """Write a commented example scenario with its tables."""
-    from dockopt.files.writing import write_bytes
+    from dockopt.files.writing import write_files
     from dockopt.registry.plugins import Registry
 
     offer = Registry(disabled=disabled or ()).find("domain", domain)
@@ -26,16 +26,6 @@ def init(
         raise InputError(f"{offer} has no example; see its own documentation")
     with blame(f"the example of {offer}"):
         files = {file.name: file.read_bytes() for file in example.iterdir() if file.is_file()}
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        taken = sorted(name for name in files if (folder / name).exists())
-    except OSError as error:
-        raise InputError(
-            f"{folder}: it cannot be made ({error.strerror}); choose another"
-        ) from None
-    if taken:
-        raise InputError(f"{folder}: it already has {listed(taken)}; choose another folder")
-    for name, content in files.items():
-        write_bytes(folder / name, content)
+    write_files(folder, files)
     say(f"Wrote {listed(sorted(files))} to {folder}. Next:")
     say(f"  dockopt solve {shlex.quote(str(folder / 'scenario.toml'))} --out plan.xlsx")

@@ -20,21 +20,22 @@ def new_plugin(
     ] = None,
 ) -> None:
     """Write an installable plugin with one cost, one move and their tests."""
-    from dockopt.files.writing import make_folder, write_bytes
+    from dockopt.files.guards import check_new_folder
+    from dockopt.files.writing import write_files
 
     word, folder = _checked_name(name), Path(name) if out is None else out
-    if folder.exists() and not (folder.is_dir() and not any(folder.iterdir())):
-        raise InputError(f"{folder}: it exists already; choose another folder with --out")
+    check_new_folder(folder)
     names = {
         "name": word,
         "package": f"dockopt_{word}",
         "distribution": f"dockopt-{word.replace('_', '-')}",
     }
+    files = {}
     for source in sorted(_TEMPLATE.rglob("*.in")):
         parts = source.relative_to(_TEMPLATE).with_suffix("").parts
-        target = folder.joinpath(*(names.get(part, part) for part in parts))
-        make_folder(target.parent)
-        write_bytes(target, Template(source.read_text(encoding="utf-8")).substitute(names).encode())
+        target = "/".join(names.get(part, part) for part in parts)
+        files[target] = Template(source.read_text(encoding="utf-8")).substitute(names).encode()
+    write_files(folder, files)
     say(f"Wrote {folder}. In that folder, run:")
     say("  pip install --editable '.[test]'")
     say("  pytest")

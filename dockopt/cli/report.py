@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Exit, Option
 
 from dockopt.cli import arguments
-from dockopt.cli.solve import check_page
 from dockopt.cli.terminal import say, say_aside
 from dockopt.model.errors import within
 from dockopt.output.numbers import counted
@@ -26,6 +25,7 @@ def report(
 ) -> None:
     """Write a plan's charts as one HTML file that works offline."""
     from dockopt.files.earlier_plan import load_earlier_plan
+    from dockopt.files.guards import check_page
     from dockopt.report import Report
 
     problem, plan = arguments.load_both(source, plan_file, disabled)

@@ -9,8 +9,8 @@ from dockopt.files.writing import PathLike
 from dockopt.model.errors import within
 from dockopt.model.problem import Problem
 from dockopt.registry.plugins import Registry
-from dockopt.scenario.loading import load_scenario
-from dockopt.scenario.scenario import Scenario, read_scenario
+from dockopt.scenario.loading import load_scenario, read_settings
+from dockopt.scenario.variants import Settings, varied_problem, varied_scenario
 
 
 def load_problem(
@@ -24,9 +24,23 @@ def load_problem(
     A dictionary is a scenario's contents; its tables may be data frames or lists of rows.
     """
     if isinstance(path, Mapping):
-        return load_scenario(Scenario(path, Path()), "", Registry(plugins, disabled_plugins))
+        return load_scenario(path, Path(), Registry(plugins, disabled_plugins))
     path = Path(path)
     with within(str(path)):
-        if path.suffix.lower() != ".toml":
+        if not is_scenario(path):
             return read_problem_file(path)
-        return load_scenario(read_scenario(path), path.stem, Registry(plugins, disabled_plugins))
+        return load_scenario(read_settings(path), path, Registry(plugins, disabled_plugins))
+
+
+def load_varied(source: Path | Problem, changes: Settings, registry: Registry) -> Problem:
+    """The input under the `changes` of one variant."""
+    if isinstance(source, Problem):
+        return varied_problem(source, changes)
+    with within(str(source)):
+        if is_scenario(source):
+            return varied_scenario(source, changes, registry)
+        return varied_problem(read_problem_file(source), changes)
+
+
+def is_scenario(source: Path | Problem) -> bool:
+    return isinstance(source, Path) and source.suffix.lower() == ".toml"

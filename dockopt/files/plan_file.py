@@ -7,6 +7,7 @@ import attrs
 
 from dockopt.files import plan_reading, plan_writing
 from dockopt.files.documents import read_document, write_document
+from dockopt.files.guards import check_plan_target
 from dockopt.files.problem_file import read_entry
 from dockopt.files.writing import PathLike
 from dockopt.model import limits, values
@@ -49,17 +50,6 @@ def save_plan(plan: Plan, path: PathLike, problem: Problem | None = None) -> Non
             row |= {key: problem.clock.text(row[key]) for key in _TIMES if row[key] is not None}
     body = {"status": plan.status, "cost": plan.cost, "breakdown": plan.breakdown}
     write_document(Path(path), FORMAT, body | {"assignments": rows})
-
-
-def check_plan_target(path: PathLike) -> None:
-    """Refuse a format that cannot be written, and a table that holds something else than a plan."""
-    suffix = Path(path).suffix.lower()
-    if suffix in plan_reading.SUFFIXES and suffix not in plan_writing.SUFFIXES:
-        raise InputError(f"{path}: plans cannot be written as {suffix}; use .xlsx, .csv or .json")
-    if suffix in plan_writing.SUFFIXES and plan_reading.holds_other_table(Path(path)):
-        raise InputError(
-            f"{path}: this would overwrite a table that is no plan; choose another name"
-        )
 
 
 def _assignment(row: Any, place: str, clock: Clock | None) -> Any:

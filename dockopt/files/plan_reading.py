@@ -1,21 +1,20 @@
 """A plan from a spreadsheet: one that dockopt wrote, or a planner's own."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from dockopt.files.plan_writing import FORMULA_MARKS
+import attrs
+
+from dockopt.files.csv_text import unescaped
 from dockopt.model.errors import InputError
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
+from dockopt.model.times import end_of
 from dockopt.model.visit import Visit
-from dockopt.scenario.sheets import cells
+from dockopt.scenario.names import Names, visit_names
 from dockopt.scenario.sheets.column import Column, Kind
-from dockopt.scenario.sheets.grid import grids
-from dockopt.scenario.sheets.header import MOST_TITLE_ROWS
 from dockopt.scenario.sheets.reader import Reader
-from dockopt.scenario.sheets.source import Source
 from dockopt.scenario.sheets.table import Row, Table
 from dockopt.scenario.times.timeline import Timeline
 
@@ -50,17 +49,17 @@ def read_plan_table(path: Path, problem: Problem | None) -> Plan:
     return Plan(assignments)
 
 
-def holds_other_table(path: Path) -> bool:
-    """Whether the file has rows and columns, but not a plan's header."""
-    try:
-        found = (
-            list(grids("plan", Source(file=str(path.resolve())), Path())) if path.is_file() else []
-        )
-    except InputError:
-        return False
-    tops = [row for grid in found for row in grid.rows[:MOST_TITLE_ROWS]]
-    is_plan = any({"start", "end", "delay"} <= set(map(cells.heading, row)) for row in tops)
-    return not is_plan and sum(len(row) > 1 for row in tops) > 1
+def names_in(path: Path, problem: Problem) -> tuple[list[str], list[str]]:
+    """The visits and the doors that a table names. Its faults are left for `read_plan_table`."""
+    visit, door = _columns(problem)[:2]
+    times = [Column(time, default=None) for time in ("start", "end")]
+    table = Reader(Path()).table("plan", {"file": path}, [visit, door, *times])
+
+    def written(column: Column) -> list[str]:
+        cells = dict.fromkeys(row[column.name] for row in table)
+        return [_unescaped(cell, path) for cell in cells if cell]
+
+    return written(visit), written(door)
 
 
 def _timeline(problem: Problem | None) -> Timeline:
@@ -99,8 +98,7 @@ def _columns(problem: Problem | None) -> list[Column]:
 
 
 def _unescaped(name: str, path: Path) -> str:
-    escaped = name[0] == "'" and name[1:].lstrip().startswith(FORMULA_MARKS)
-    return name[1:] if escaped and path.suffix.lower() in (".csv", ".tsv") else name
+    return unescaped(name) if path.suffix.lower() in (".csv", ".tsv") else name
 
 
 class _Placer:
@@ -108,35 +106,26 @@ class _Placer:
 
     def __init__(self, problem: Problem, timeline: Timeline) -> None:
         self._problem, self._timeline = problem, timeline
-        stays: dict[str, list[Visit]] = defaultdict(list)
-        continued = {visit.continues for visit in problem.visits}
-        for visit in problem.visits:
-            whole = visit.attributes.get(problem.visit_noun)
-            if isinstance(whole, str) and (visit.continues or visit.id in continued):
-                stays[whole].append(visit)
-        stays.update({visit.id: [visit] for visit in problem.visits})
-        self._visits = cells.Names(stays, problem.visit_noun)
-        self._doors = cells.Names([door.id for door in problem.doors], problem.door_noun)
+        self._visits = visit_names(problem)
+        self._doors = Names([door.id for door in problem.doors], problem.door_noun)
 
     def assignments(self, row: Row, name: str, door: str | None) -> Iterator[Assignment]:
         parts = self._visits.find(name)
         for visit in parts:
-            start = self._problem.start_range(visit)[0]
             if door is None:
                 yield Assignment(visit.id)
-            elif row["start"] is None or len(parts) > 1:
-                yield Assignment(visit.id, self._doors.find(door), start, start + visit.duration)
-            else:
-                yield Assignment(visit.id, self._doors.find(door), *self._times(row, visit))
+                continue
+            stated = row["start"] is not None and len(parts) == 1
+            times = (
+                self._times(row, visit) if stated else (self._problem.start_range(visit)[0], None)
+            )
+            placed = Assignment(visit.id, self._doors.find(door), *times)
+            yield attrs.evolve(placed, end=end_of(self._problem, placed))
 
-    def _times(self, row: Row, visit: Visit) -> tuple[int, int]:
+    def _times(self, row: Row, visit: Visit) -> tuple[int, int | None]:
         """A start with no date is on whichever day brings it nearest to the visit's window."""
-        clock, days = self._problem.clock, 0
-        if clock is not None and "start" in row.undated:
-            middle = (visit.earliest_start + visit.latest_start) / 2
-            days = round((middle - row["start"]) * clock.unit / 86_400)
+        window = visit.earliest_start, visit.latest_start
+        days = self._timeline.days_to(row["start"], window) if "start" in row.undated else 0
         start = self._timeline.days_later(row["start"], days) if days else row["start"]
-        if row["end"] is None:
-            return start, start + visit.duration
         late = days and "end" in row.undated
         return start, self._timeline.days_later(row["end"], days) if late else row["end"]

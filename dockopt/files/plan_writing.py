@@ -1,19 +1,17 @@
 """A plan as a spreadsheet, in the user's own words and local times."""
 
-import csv
 import io
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from dockopt.files.csv_text import write_csv
 from dockopt.files.writing import write_bytes
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
+from dockopt.model.times import end_of
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
-
-# A spreadsheet runs a CSV cell that begins with one of these; an apostrophe in front stops it.
-FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
 
 def write_plan_table(plan: Plan, path: Path, problem: Problem | None) -> None:
@@ -22,18 +20,17 @@ def write_plan_table(plan: Plan, path: Path, problem: Problem | None) -> None:
     if (suffix := path.suffix.lower()) == ".xlsx":
         write_bytes(path, _workbook(rows, plan))
     else:
-        write_bytes(path, _delimited(rows, "\t" if suffix == ".tsv" else ","))
+        write_csv(path, (map(_text, row) for row in rows), "\t" if suffix == ".tsv" else ",")
 
 
 def _row(row: Assignment, problem: Problem | None) -> list[Any]:
     if problem is None or row.start is None:
         return [row.visit, row.door, row.start, row.end, None]
     visit = problem.visits[problem.visit_index(row.visit)]
-    end = row.start + visit.duration if row.end is None else row.end
     delay: float = row.start - visit.earliest_start
     if problem.clock is not None:
         delay = delay * problem.clock.unit / 60
-    times = _time(row.start, problem), _time(end, problem)
+    times = _time(row.start, problem), _time(end_of(problem, row), problem)
     return [row.visit, row.door, *times, delay if delay % 1 else int(delay)]
 
 
@@ -49,15 +46,7 @@ def _time(time: int, problem: Problem) -> int | datetime:
 def _text(cell: Any) -> Any:
     if isinstance(cell, datetime):
         return cell.isoformat(" ", "seconds" if cell.second else "minutes")
-    is_formula = isinstance(cell, str) and cell.lstrip(" ").startswith(FORMULA_MARKS)
-    return f"'{cell}" if is_formula else cell
-
-
-def _delimited(rows: list[list[Any]], delimiter: str) -> bytes:
-    file = io.StringIO()
-    csv.writer(file, delimiter=delimiter).writerows(map(_text, row) for row in rows)
-    text = file.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark.
+    return cell
 
 
 def _workbook(rows: list[list[Any]], plan: Plan) -> bytes:

@@ -9,7 +9,7 @@ from dockopt.files.documents import given_fields, read_document, write_document
 from dockopt.files.writing import PathLike
 from dockopt.model import limits, values
 from dockopt.model.clock import Clock
-from dockopt.model.cost import Cost
+from dockopt.model.cost import Cost, cost_from
 from dockopt.model.door import Door
 from dockopt.model.errors import InputError, shown
 from dockopt.model.problem import Problem
@@ -27,13 +27,17 @@ _LISTS: dict[str, tuple[type, int]] = {
     "blockings": (Blocking, limits.MAX_RULES),
     "precedences": (Precedence, limits.MAX_RULES),
 }
-_COST_KEYS = ("model", "name", "weight")
 
 
 def save_problem(problem: Problem, path: PathLike) -> None:
     """Write a problem file that reads back equal."""
     body = given_fields(problem) | {"costs": [_cost_entry(cost) for cost in problem.costs]}
     lists = {key: list(body.pop(key)) for key in _LISTS if key in body}
+    if _seems_untimed(problem):
+        body["timed"] = problem.timed
+    for index in _seeming_parts(problem):
+        visit = problem.visits[index]
+        lists["visits"][index] = given_fields(visit) | {"part_of": visit.part_of}
     write_document(Path(path), FORMAT, body | lists)
 
 
@@ -48,24 +52,43 @@ def read_problem_file(path: Path) -> Problem:
     for key, part in (("clock", Clock), ("search", Search)):
         if body.get(key) is not None:
             fields[key] = read_entry(part, body[key], key)
-    return Problem(**fields)
+    return _with_implied_keys(Problem(**fields), body)
+
+
+def _with_implied_keys(problem: Problem, body: dict[str, Any]) -> Problem:
+    """Files of release 0.1 imply `timed` and `part_of`. `save_problem` states both if in doubt."""
+    if "timed" not in body and _seems_untimed(problem):
+        problem = attrs.evolve(problem, timed=False)
+    visits = list(problem.visits)
+    for index, name in _seeming_parts(problem).items():
+        if "part_of" not in body["visits"][index]:
+            visits[index] = attrs.evolve(visits[index], part_of=name)
+    return problem if tuple(visits) == problem.visits else attrs.evolve(problem, visits=visits)
+
+
+def _seems_untimed(problem: Problem) -> bool:
+    waiting_costs = any(visit.delay_cost for visit in problem.visits)
+    return problem.domain is not None and problem.clock is None and not waiting_costs
+
+
+def _seeming_parts(problem: Problem) -> dict[int, str]:
+    """By index, the parts that hold their stay's name in an attribute such as `flight`."""
+    continued, found = {visit.continues for visit in problem.visits}, {}
+    for index, visit in enumerate(problem.visits):
+        name = visit.attributes.get(problem.visit_noun)
+        if isinstance(name, str) and name.strip() and (visit.continues or visit.id in continued):
+            found[index] = name
+    return found
 
 
 def read_entry(kind: type, entry: Any, place: str) -> Any:
     """One model object from a file's entry. Errors name its place, and its id if it has one."""
     try:
-        return _cost_from(entry) if kind is Cost else build(kind, entry)
+        return cost_from(entry) if kind is Cost else build(kind, entry)
     except InputError as error:
         name = entry.get("id", entry.get("visit")) if isinstance(entry, dict) else None
         unnamed = name is not None and shown(name) not in str(error)
         raise error.at(f"{place} {shown(name)}" if unnamed else place) from None
-
-
-def _cost_from(entry: Any) -> Cost:
-    options = dict(values.mapping(entry, "a cost"))
-    if "model" not in options:
-        raise InputError("the key 'model' is missing; `dockopt plugins` lists the cost models")
-    return Cost(**{key: options.pop(key) for key in _COST_KEYS if key in options}, options=options)
 
 
 def _cost_entry(cost: Cost) -> dict[str, Any]:

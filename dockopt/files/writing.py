@@ -2,11 +2,11 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from dockopt.model.errors import InputError
+from dockopt.model.errors import InputError, listed
 
 PathLike = str | os.PathLike[str]
 
@@ -54,6 +54,18 @@ def _writing(path: Path) -> Iterator[None]:
         raise InputError(
             f"{path}: it cannot be written ({error.strerror}); choose another place"
         ) from None
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    """By their paths in the folder. If any is there already, none is written."""
+    make_folder(folder)
+    with _writing(folder):
+        taken = sorted(name for name in files if (folder / name).exists())
+    if taken:
+        raise InputError(f"{folder}: it already has {listed(taken)}; choose another folder")
+    for name, content in files.items():
+        make_folder((folder / name).parent)
+        write_bytes(folder / name, content)
 
 
 def make_folder(path: Path) -> None:

@@ -4,7 +4,7 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from dockopt.model import values
 from dockopt.model.errors import InputError
@@ -56,6 +56,11 @@ def indices(value: Any, name: str) -> Integers:
     found = numbers.astype(np.int64)
     found.flags.writeable = False
     return found
+
+
+def rounded_up(times: ArrayLike) -> Floats:
+    """To whole times. 2.1 / 0.3 is 7, and not a hair more."""
+    return np.asarray(np.ceil(np.asarray(times, np.float64).round(9)))
 
 
 def refuse_where(wrong: NDArray[np.bool_], array: NDArray[Any], name: str, wanted: str) -> None:

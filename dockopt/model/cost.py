@@ -7,7 +7,7 @@ import numpy as np
 from attrs import cmp_using, field, frozen
 
 from dockopt.model import values
-from dockopt.model.errors import shown, within
+from dockopt.model.errors import InputError, shown, within
 
 
 def same_data(one: Any, other: Any) -> bool:
@@ -51,3 +51,12 @@ class Cost:
                 values.number(weight, "weight"),
                 values.FrozenDict(given | more_options),
             )
+
+
+def cost_from(entry: Any) -> Cost:
+    """As files write it: the options stand beside the model, the name and the weight."""
+    options = dict(values.mapping(entry, "a cost"))
+    if "model" not in options:
+        raise InputError("the key 'model' is missing; `dockopt plugins` lists the cost models")
+    own = {key: options.pop(key) for key in ("model", "name", "weight") if key in options}
+    return Cost(**own, options=options)

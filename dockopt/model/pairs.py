@@ -4,7 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 from attrs import field, frozen
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from dockopt.model import arrays, limits, values
 from dockopt.model.arrays import Floats, Integers
@@ -38,13 +38,18 @@ class Pairs:
         return len(self.amount)
 
     @classmethod
-    def from_ids(cls, problem: Problem, rows: Any, name: str = "flows") -> Self:
-        """From rows of (visit id, visit id, amount). Errors call the rows `name`."""
+    def from_ids(
+        cls, problem: Problem, rows: Any, name: str = "flows", *, signed: bool = True
+    ) -> Self:
+        """From rows of (visit id, visit id, amount). Errors call the rows `name`.
+
+        A negative amount is refused unless they are `signed`.
+        """
         rows = values.items(rows, name)
         limits.check_count(name, len(rows), limits.MAX_PAIRS)
         index = {visit.id: number for number, visit in enumerate(problem.visits)}
         try:
-            return cls(
+            pairs = cls(
                 np.array([index[source] for source, _, _ in rows]),
                 np.array([index[target] for _, target, _ in rows]),
                 [amount for _, _, amount in rows],
@@ -54,6 +59,13 @@ class Pairs:
                 with within(f"{name}[{number}]"):
                     _check_row(problem, row)
             raise
+        if not signed:
+            arrays.refuse_where(pairs.amount < 0, pairs.amount, name, "at least 0")
+        return pairs
+
+    def only(self, kept: NDArray[np.bool_]) -> Self:
+        """The pairs for which `kept` is true."""
+        return type(self)(self.source[kept], self.target[kept], self.amount[kept])
 
     def check(self, problem: Problem) -> None:
         for name in ("source", "target"):

@@ -28,7 +28,8 @@ class Problem:
     door-to-door matrices by name, for precedences. No visit starts before `now`, unless its start
     is pinned. `clock` turns times into dates, `domain` names the pack that built the problem, and
     the two nouns are the user's words, such as "flight" and "gate". `attributes` are free values
-    for plugins to read, and `search` holds defaults for `solve`.
+    for plugins to read, and `search` holds defaults for `solve`. A problem is not `timed` if its
+    times stand for something else, such as how full a door is.
     """
 
     doors: Sequence[Door]
@@ -43,6 +44,7 @@ class Problem:
     )
     now: int | None = field(default=None, kw_only=True)
     clock: Clock | None = field(default=None, kw_only=True)
+    timed: bool = field(default=True, kw_only=True)
     domain: str | None = field(default=None, kw_only=True)
     visit_noun: str = field(default="visit", kw_only=True)
     door_noun: str = field(default="door", kw_only=True)
@@ -129,6 +131,7 @@ class Problem:
         values.settle(self, "travel_times", _travel_times, len(self.doors))
         values.settle_optional(self, "now", values.whole)
         values.settle_optional(self, "clock", values.instance, Clock)
+        values.settle(self, "timed", values.flag)
         values.settle_optional(self, "domain", values.label)
         values.settle(self, "visit_noun", values.label)
         values.settle(self, "door_noun", values.label)

@@ -1,5 +1,6 @@
-"""A problem's times, as briefly as a sentence can give them."""
+"""A problem's times: when an assignment ends, and how a sentence gives a time briefly."""
 
+from dockopt.model.plan import Assignment
 from dockopt.model.problem import Problem
 
 
@@ -15,3 +16,13 @@ def clock_time(problem: Problem, time: int) -> str:
 
 def clock_span(problem: Problem, begin: int, end: int) -> str:
     return f"from {clock_time(problem, begin)} to {clock_time(problem, end)}"
+
+
+def end_of(problem: Problem, row: Assignment) -> int:
+    """The end that a row states, or else the one that follows from its door and start."""
+    assert row.door is not None
+    assert row.start is not None
+    if row.end is not None:
+        return row.end
+    visit, door = problem.visit_index(row.visit), problem.door_index(row.door)
+    return row.start + problem.duration_at(visit, door)

@@ -17,9 +17,9 @@ class Visit:
     stay without a door. `doors` lists the doors that it may use; None allows all.
 
     `pinned_door` and `pinned_start` fix that part of the plan, and a visit with either must get a
-    door. `continues` names an earlier part of the same stay, such as an arrival before a tow:
-    where this visit comes straight after that one at a door, no buffer lies between them.
-    `attributes` are free values for plugins to read.
+    door. `continues` names an earlier part of the same stay: where this visit comes straight after
+    that one at a door, no buffer lies between them. `part_of` is the name by which users know the
+    stay as a whole. `attributes` are free values for plugins to read.
     """
 
     id: str
@@ -32,6 +32,7 @@ class Visit:
     pinned_door: str | None = field(default=None, kw_only=True)
     pinned_start: int | None = field(default=None, kw_only=True)
     continues: str | None = field(default=None, kw_only=True)
+    part_of: str | None = field(default=None, kw_only=True)
     attributes: Mapping[str, Any] = field(factory=dict, hash=False, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
@@ -46,6 +47,7 @@ class Visit:
             values.settle_optional(self, "pinned_door", values.label)
             values.settle_optional(self, "pinned_start", values.whole)
             values.settle_optional(self, "continues", values.label)
+            values.settle_optional(self, "part_of", values.label)
             values.settle(self, "attributes", values.free_values)
             self._check_window()
             self._check_pins()

@@ -25,8 +25,8 @@ def _costs(breakdown: Mapping[str, float]) -> list[str]:
 
 
 def _delays(problem: Problem, plan: Plan) -> Iterator[str]:
-    if problem.domain and not problem.clock and not any(v.delay_cost for v in problem.visits):
-        return  # The domain uses time for something else, such as a door's capacity.
+    if not problem.timed:
+        return
     earliest = {visit.id: visit.earliest_start for visit in problem.visits}
     waits = {
         row.visit: row.start - earliest[row.visit]

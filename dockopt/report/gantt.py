@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from plotly.graph_objects import Figure
 
-from dockopt.model.times import clock_span
+from dockopt.model.times import clock_span, end_of
 from dockopt.report import style
 from dockopt.report.style import Spec, TimeAxis, label, plain
-from dockopt.report.view import Stay, View
+from dockopt.report.view import DrawnVisit, View
 
 _COLOURS = {
     "On time": style.BLUE,
@@ -97,7 +97,7 @@ def _rows(view: View) -> _Rows:
     return _Rows(of_door, of_stay, total)
 
 
-def _lanes(stays: list[Stay]) -> dict[int, int]:
+def _lanes(stays: list[DrawnVisit]) -> dict[int, int]:
     """As few lanes as keep these stays from hiding each other, clashing ones included."""
     busy: list[tuple[int, int]] = []
     free: list[int] = []
@@ -110,7 +110,7 @@ def _lanes(stays: list[Stay]) -> dict[int, int]:
     return lanes
 
 
-def _kind(view: View, stay: Stay) -> str:
+def _kind(view: View, stay: DrawnVisit) -> str:
     applies = {
         "Breaks a rule": bool(stay.faults),
         "Unassigned": stay.door is None,
@@ -164,7 +164,7 @@ def _visits(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
             )
 
 
-def _hover(view: View, stay: Stay) -> str:
+def _hover(view: View, stay: DrawnVisit) -> str:
     lines = [f"{plain(name)}: {label(text, 120)}" for name, text in view.details(stay)]
     return "<br>".join([f"<b>{plain(stay.visit.id)}</b>", *lines])
 
@@ -212,8 +212,7 @@ def _earlier_places(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
     spans: list[tuple[float, int, int]] = []
     for stay in view.stays:
         if (was := stay.before) and was.start is not None and was.door in rows.of_door:
-            end = was.start + stay.visit.duration if was.end is None else was.end
-            spans.append((rows.of_door[was.door][0], was.start, end))
+            spans.append((rows.of_door[was.door][0], was.start, end_of(view.problem, was)))
     if spans:
         outline = {"color": "rgba(0,0,0,0)", "line": {"color": style.VIOLET, "width": 1}}
         visible = len(spans) <= _MOST_OUTLINES or "legendonly"

@@ -15,7 +15,7 @@ from dockopt.output.numbers import counted, length_of_time, rounded, size_of
 from dockopt.output.text import printable
 from dockopt.report import charts, floor, gantt
 from dockopt.report.style import TimeAxis
-from dockopt.report.view import Stay, View
+from dockopt.report.view import DrawnVisit, View
 from dockopt.scenario.times.timeline import NO_DATE
 
 _ASSETS = files("dockopt.report") / "assets"
@@ -114,7 +114,7 @@ def _tiles(view: View) -> Iterator[Tile]:
     )
 
 
-def _searchable(view: View, axis: TimeAxis, stay: Stay) -> dict[str, Any]:
+def _searchable(view: View, axis: TimeAxis, stay: DrawnVisit) -> dict[str, Any]:
     """`range` is what the chart zooms to: the stay, with some of the day around it."""
     begin, end = view.span
     around = max(stay.visit.duration, (end - begin) // 8)

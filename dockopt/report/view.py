@@ -24,7 +24,7 @@ from dockopt.registry.figures import domain_figures
 from dockopt.registry.plugins import Registry
 
 
-class Stay(NamedTuple):
+class DrawnVisit(NamedTuple):
     """A visit as it is drawn. One without a door stands at its earliest start."""
 
     number: int
@@ -79,19 +79,20 @@ class View:
         return visit_shares(self.objective, self.schedule)
 
     @cached_property
-    def stays(self) -> list[Stay]:
+    def stays(self) -> list[DrawnVisit]:
         problem, stays = self.problem, []
         moved = {c.visit: c.before for c in self.changes.moved} if self.changes else {}
         faults: dict[str, list[str]] = {visit.id: [] for visit in problem.visits}
         for broken in self.evaluation.violations:
             for name in broken.visits:
                 faults[name].append(broken.message)
+        arrivals = [visit.earliest_start for visit in problem.visits]
+        starts = np.where(self.schedule.assigned, self.schedule.start, arrivals)
+        ends = Schedule(self.schedule.door, starts).ends(problem)
         for number, row in enumerate(self.schedule.assignments(problem)):
-            visit = problem.visits[number]
-            start = visit.earliest_start if row.start is None else row.start
-            times = start, start + visit.duration
+            visit, times = problem.visits[number], (int(starts[number]), int(ends[number]))
             stays.append(
-                Stay(number, visit, row.door, *times, moved.get(visit.id), faults[visit.id])
+                DrawnVisit(number, visit, row.door, *times, moved.get(visit.id), faults[visit.id])
             )
         return stays
 
@@ -101,10 +102,10 @@ class View:
         begins = (min(stay.start, stay.visit.earliest_start) for stay in self.stays)
         return min(begins, default=0), max((stay.end for stay in self.stays), default=1)
 
-    def has_started(self, stay: Stay) -> bool:
+    def has_started(self, stay: DrawnVisit) -> bool:
         return stay.door is not None and self.now is not None and stay.start < self.now
 
-    def details(self, stay: Stay) -> Iterator[tuple[str, str]]:
+    def details(self, stay: DrawnVisit) -> Iterator[tuple[str, str]]:
         """Labels and plain text, for hovering and for the search."""
         problem, visit = self.problem, stay.visit
 

@@ -11,63 +11,61 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 import attrs
 
 from dockopt.model import values
-from dockopt.model.cost import Cost
-from dockopt.model.errors import InputError, within
+from dockopt.model.cost import Cost, cost_from
+from dockopt.model.errors import within
 from dockopt.model.problem import Problem
 from dockopt.registry.options import Matrix, structure, typed_fields
 from dockopt.registry.plugins import Registry
 from dockopt.scenario.matrices import read_matrix
-from dockopt.scenario.scenario import Scenario
-from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column, Kind
 from dockopt.scenario.sheets.grid import grids
 from dockopt.scenario.sheets.header import find_header
 from dockopt.scenario.sheets.reader import Reader
+from dockopt.scenario.state import ScenarioState
 from dockopt.scenario.times.stamps import looks_like_time
 
 Time = Annotated[int, "time"]
 """A time on the problem's clock. In a scenario it may be written as any table writes times."""
 
 _KINDS: dict[Any, Kind] = {bool: "flag", int: "whole", float: "number", str: "text", Time: "time"}
-_COST_KEYS = ("model", "name", "weight")
+
+# Release 0.1 promised cost models that an option of this name needs no mark.
+_NAMES_TIMES_UNMARKED = "due"
 
 
-def note_time_columns(scenario: Scenario, registry: Registry) -> None:
-    """An option called `due`, or marked `metadata={"column": "time"}`, names a column of times."""
-    for entry in scenario._costs:
+def note_time_columns(state: ScenarioState, registry: Registry) -> None:
+    """An option marked `metadata={"column": "time"}` names a column of times."""
+    for entry in state.costs:
         for offer in registry.offers("cost model"):
             for field in typed_fields(offer.value) if offer.name == entry.get("model") else ():
-                if field.alias == "due" or field.metadata.get("column") == "time":
+                if field.metadata.get("column") == "time" or field.alias == _NAMES_TIMES_UNMARKED:
                     name = entry.get(str(field.alias), field.default)
-                    scenario._reader.time_columns.add(cells.attribute_name(name))
+                    state.reader.time_columns.add(str(name))
 
 
-def read_costs(scenario: Scenario, problem: Problem, registry: Registry) -> list[Cost]:
+def read_costs(state: ScenarioState, problem: Problem, registry: Registry) -> list[Cost]:
     costs = []
-    for index, entry in enumerate(scenario._costs):
-        with scenario.checking(f"costs[{index}]"):
-            costs.append(_cost(scenario, entry, problem, registry))
+    for index, entry in enumerate(state.costs):
+        with state.reader.faults.collecting(f"costs[{index}]"):
+            costs.append(_cost(state, entry, problem, registry))
     return costs
 
 
 def _cost(
-    scenario: Scenario, entry: Mapping[str, Any], problem: Problem, registry: Registry
+    state: ScenarioState, entry: Mapping[str, Any], problem: Problem, registry: Registry
 ) -> Cost:
-    if "model" not in entry:
-        raise InputError("the key 'model' is missing; `dockopt plugins` lists the cost models")
-    model = values.label(entry["model"], "model")
-    cls = registry.find("cost model", model).value
-    given = {key: value for key, value in entry.items() if key not in _COST_KEYS}
-    known = len(scenario._reader.faults)
-    options = _Options(scenario._reader, problem).of(cls, given)
-    supplies = scenario._supplies.get(None, {}) | scenario._supplies.get(model, {})
+    cost = cost_from(entry)
+    cls = registry.find("cost model", cost.model).value
+    known = len(state.reader.faults)
+    options = _Options(state.reader, problem).of(cls, cost.options)
+    supplies = state.supplies.get(None, {}) | state.supplies.get(cost.model, {})
     for field in typed_fields(cls):
         if field.init and supplies.get(str(field.alias)) is not None:
             options.setdefault(str(field.alias), supplies[str(field.alias)])
-    if len(scenario._reader.faults) == known:
-        with within(model):
+    if len(state.reader.faults) == known:
+        with within(cost.model):
             structure(cls, options)
-    return Cost(**{key: entry[key] for key in _COST_KEYS if key in entry}, options=options)
+    return attrs.evolve(cost, options=options)
 
 
 class _Options:

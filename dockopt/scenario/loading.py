@@ -1,5 +1,9 @@
 """From a scenario, through its domain, to a problem."""
 
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -12,14 +16,38 @@ from dockopt.registry.options import build
 from dockopt.registry.plugins import Registry
 from dockopt.scenario.costs import note_time_columns, read_costs
 from dockopt.scenario.scenario import Scenario
+from dockopt.scenario.sheets import delimited
+from dockopt.scenario.sheets.content import read_bytes
+from dockopt.scenario.sheets.grid import MAX_TABLE_BYTES
+from dockopt.scenario.sheets.source import Source
+from dockopt.scenario.state import ScenarioState
 
 
-def load_scenario(scenario: Scenario, name: str, registry: Registry) -> Problem:
-    settings = scenario.settings
+def read_settings(path: Path) -> dict[str, Any]:
+    text = delimited.decode(read_bytes(path, MAX_TABLE_BYTES), Source(file=str(path)))
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("its brackets nest too deeply; check that it is the right file") from None
+    except tomllib.TOMLDecodeError as error:
+        mend = (
+            "write a path with / in place of \\"
+            if re.search(r"\\|hex", str(error))
+            else "correct it"
+        )
+        raise InputError(f"this is not valid TOML ({error}); {mend}") from None
+
+
+def load_scenario(
+    settings: Mapping[str, Any], path: Path, registry: Registry, for_problem: Iterable[str] = ()
+) -> Problem:
+    """The tables lie beside `path`. `ScenarioState` explains `for_problem`."""
+    state = ScenarioState(settings, path.parent, for_problem)
+    scenario = Scenario(settings, path.parent, state)
     if "domain" not in settings:
         raise InputError("the key 'domain' is missing; `dockopt plugins` lists the domains")
     offer = registry.find("domain", values.label(settings["domain"], "domain"))
-    note_time_columns(scenario, registry)
+    note_time_columns(state, registry)
     changes: dict[str, Any] = {"domain": offer.name}
     with scenario.checking("search"):
         if "search" in settings:
@@ -28,10 +56,11 @@ def load_scenario(scenario: Scenario, name: str, registry: Registry) -> Problem:
     with blame(str(offer)), scenario.checking():
         problem = values.instance(offer.value.load(scenario), f"the result of {offer}", Problem)
     if problem is not None:
-        changes["costs"] = [*read_costs(scenario, problem, registry), *problem.costs]
-        if scenario._rules_wait:
+        changes["costs"] = [*read_costs(state, problem, registry), *problem.costs]
+        if state.rules_unread:
             scenario.report("this kind of scenario has no use for [[rules]]; remove them")
     scenario.raise_errors()
     assert problem is not None
-    changes["name"] = settings.get("name", problem.name or name)
+    changes["name"] = settings.get("name", problem.name or path.stem)
+    changes |= {key: settings[key] for key in state.for_problem}
     return attrs.evolve(problem, clock=problem.clock or scenario.clock, **changes)

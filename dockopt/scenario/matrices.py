@@ -10,6 +10,7 @@ import numpy as np
 from dockopt.model.arrays import Floats
 from dockopt.model.errors import InputError, listed, shown
 from dockopt.output.notices import warn
+from dockopt.scenario.names import Names
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.grid import Grid, grids
@@ -32,7 +33,7 @@ def read_matrix(
     """One way of a pair stands for both. What is missing for an `optional` id is NaN."""
     source = reader.source(name, setting)
     sheets = [grid for grid in grids(name, source, reader.folder) if grid.rows]
-    grid = max(sheets, key=partial(_mentions, cells.Names(ids, noun)), default=None)
+    grid = max(sheets, key=partial(_mentions, Names(ids, noun)), default=None)
     if grid is None:
         raise InputError(f"{source.file or name}: it is empty; give it one row per {noun}")
     if len(sheets) > 1:
@@ -56,7 +57,7 @@ def read_matrix(
     return found
 
 
-def _mentions(names: cells.Names, grid: Grid) -> tuple[int, int]:
+def _mentions(names: Names, grid: Grid) -> tuple[int, int]:
     """How much a sheet looks like the matrix: the ids along its edges, and then its size."""
     edges = chain(*grid.rows[:5], *(row[:2] for row in grid.rows))
     return sum(names.get(cell) is not None for cell in edges), sum(map(len, grid.rows))
@@ -125,7 +126,7 @@ class _Layout:
         self, grid: Grid, ids: Sequence[str], noun: str, optional: Collection[str], numbers: Numbers
     ) -> None:
         self._grid, self._noun, self._numbers = grid, noun, numbers
-        self._names = cells.Names({name: index for index, name in enumerate(ids)}, noun)
+        self._names = Names({name: index for index, name in enumerate(ids)}, noun)
         needed = [index for index, name in enumerate(ids) if name not in optional]
         lengths = range(max(needed, default=0) + 1, len(ids) + 1)
         self._orders = {length: list(range(length)) for length in lengths} | {len(needed): needed}

@@ -10,7 +10,7 @@ import numpy as np
 from dockopt.model.arrays import Floats
 from dockopt.model.errors import InputError, listed, shown
 from dockopt.output.notices import warn
-from dockopt.scenario.sheets import cells
+from dockopt.scenario.names import Names, folded
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.reader import Reader
 from dockopt.scenario.sheets.table import Table
@@ -62,9 +62,9 @@ def read_network(
         ]
     known = len(reader.faults)
     table = reader.table(name, setting, _LINKS)
-    names, graph = cells.Names(ids, noun), networkx.MultiDiGraph()
+    names, graph = Names(ids, noun), networkx.MultiDiGraph()
     for row in table:
-        ends = [names.get(row[end]) or (cells.folded(row[end]),) for end in ("from", "to")]
+        ends = [names.get(row[end]) or (folded(row[end]),) for end in ("from", "to")]
         graph.add_edge(*ends, distance=row["distance"])
         if not row["one_way"]:
             graph.add_edge(*reversed(ends), distance=row["distance"])
@@ -90,9 +90,9 @@ def _cut_off(found: Floats, ids: Sequence[str], optional: Collection[str], graph
     return listed(compress(ids, np.where(needed, there | back, linked & there & back)))
 
 
-def _warn_of_dead_ends(table: Table, names: cells.Names) -> None:
+def _warn_of_dead_ends(table: Table, names: Names) -> None:
     """A misspelt junction breaks a corridor, and the way round it would count in silence."""
     ends = [row[end] for row in table for end in ("from", "to") if names.get(row[end]) is None]
-    counts = Counter(map(cells.folded, ends))
-    if dead := [shown(end) for end in ends if counts[cells.folded(end)] == 1]:
+    counts = Counter(map(folded, ends))
+    if dead := [shown(end) for end in ends if counts[folded(end)] == 1]:
         warn(f"{table.place}: only one link has {listed(dead)}; check the spelling")

@@ -8,9 +8,9 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt.model import values
-from dockopt.model.errors import unknown
+from dockopt.model.errors import within
 from dockopt.registry.options import check_keys, structure
-from dockopt.scenario.sheets import cells
+from dockopt.scenario.names import column_named, folded, items
 from dockopt.scenario.sheets.table import Table
 
 Test = Literal["accepts", "any", "needs", "at_most"]
@@ -60,10 +60,8 @@ def read_rule(entry: Any, visits: Table, doors: Table, nouns: tuple[str, str]) -
 
 def _column(table: Table, name: str) -> str:
     known = [*table.columns, *(table.rows[0].values if table.rows else ())]
-    for column in known:
-        if cells.heading(column) == cells.heading(name):
-            return column
-    raise unknown("column", name, known).at(table.place)
+    with within(table.place):
+        return column_named(name, known)
 
 
 def _cells(table: Table, column: str, test: Test) -> list[Any]:
@@ -79,7 +77,7 @@ def _words(cell: Any) -> frozenset[str]:
     """A flag that is off says nothing, like a blank."""
     if isinstance(cell, bool):
         return frozenset(["yes"] if cell else [])
-    words = {cells.folded(item) for item in cells.items(cell)}
+    words = {folded(item) for item in items(cell)}
     return frozenset("yes" if word == "true" else word for word in words - {"false"})
 
 

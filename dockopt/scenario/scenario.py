@@ -1,10 +1,7 @@
 """A scenario as its domain sees it: settings, tables, and a place to note errors."""
 
-import re
-import tomllib
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from datetime import datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,7 +11,7 @@ import numpy as np
 from dockopt.model import values
 from dockopt.model.arrays import Floats
 from dockopt.model.clock import Clock
-from dockopt.model.errors import InputError, shown, unknown, within
+from dockopt.model.errors import unknown, within
 from dockopt.registry.options import check_keys, structure
 from dockopt.scenario.closures import read_closures
 from dockopt.scenario.matrices import read_matrix
@@ -24,11 +21,9 @@ from dockopt.scenario.sheets import delimited
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.content import read_bytes
 from dockopt.scenario.sheets.grid import MAX_TABLE_BYTES
-from dockopt.scenario.sheets.reader import Reader
-from dockopt.scenario.sheets.source import SHARED_KEYS, Source, locate
+from dockopt.scenario.sheets.source import SHARED_KEYS, locate
 from dockopt.scenario.sheets.table import Table
-from dockopt.scenario.times.stamps import Stamps
-from dockopt.scenario.times.timeline import Timeline
+from dockopt.scenario.state import ScenarioState
 
 T = TypeVar("T")
 
@@ -44,16 +39,13 @@ class Scenario:
     that the domain returns.
     """
 
-    def __init__(self, settings: Mapping[str, Any], folder: Path) -> None:
+    def __init__(
+        self, settings: Mapping[str, Any], folder: Path, state: ScenarioState | None = None
+    ) -> None:
         self.settings, self.folder = settings, folder
         self._tables = values.mapping(settings.get("tables", {}), "tables")
-        shared = {key: settings[key] for key in SHARED_KEYS if key in settings}
-        structure(Source, {"file": "", **shared})
-        self._reader = Reader(folder, _timeline(settings), shared)
-        entries = values.items(settings.get("costs", ()), "costs (write each as [[costs]])")
-        self._costs = [values.mapping(entry, "each of costs") for entry in entries]
-        self._rules_wait = bool(settings.get("rules"))
-        self._supplies: dict[str | None, dict[str, Any]] = {}
+        self._state = state or ScenarioState(settings, folder)
+        self._reader = self._state.reader
 
     def declare(self, settings: type[T], tables: Iterable[str]) -> T:
         """The domain's own settings, as an instance of its attrs class. Call this first.
@@ -69,7 +61,8 @@ class Scenario:
                     self.report(f"{name} is not a table; move it above the line [tables]")
             elif name not in names:
                 self.report(str(unknown("table", name, names)))
-        check_keys(self.settings, [*own, *common], (), "setting")
+        self._state.for_problem -= set(own)
+        check_keys(self.settings, [*own, *common, *self._state.for_problem], (), "setting")
         return structure(settings, {key: self.settings[key] for key in own if key in self.settings})
 
     def has(self, table: str) -> bool:
@@ -101,7 +94,7 @@ class Scenario:
 
     def rules(self, visits: Table, doors: Table, nouns: tuple[str, str]) -> list[Match]:
         """The `[[rules]]`, which name their columns by `nouns`, such as ("truck", "door")."""
-        found, self._rules_wait = [], False
+        found, self._state.rules_unread = [], False
         for index, entry in enumerate(values.items(self.settings.get("rules", ()), "rules")):
             with self.checking(f"rules[{index}]"):
                 if visits.columns and doors.columns:
@@ -125,19 +118,19 @@ class Scenario:
     @property
     def cost_models(self) -> list[str]:
         """The model of each of `[[costs]]`."""
-        return [str(entry.get("model")) for entry in self._costs]
+        return [str(entry.get("model")) for entry in self._state.costs]
 
     def default_costs(self, *models: str) -> None:
         """The cost models for a scenario that has no `costs`."""
         if "costs" not in self.settings:
-            self._costs = [values.FrozenDict(model=model) for model in models]
+            self._state.costs = [values.FrozenDict(model=model) for model in models]
 
     def supply(self, model: str | None = None, /, **options: Any) -> None:
         """Offer options to one cost model, or to any that declares an option of that name.
 
         The user's own value comes first, then the one for that model. None offers nothing.
         """
-        self._supplies.setdefault(model, {}).update(options)
+        self._state.supplies.setdefault(model, {}).update(options)
 
     def report(self, message: str) -> None:
         """Note an error, and carry on. `Row.report` adds a row's place."""
@@ -163,34 +156,3 @@ class Scenario:
             if self._present(name, required=True) and ids:
                 return np.asarray(read(self._reader, name, self._tables[name], ids, noun, optional))
         return np.zeros((len(ids or ()), len(ids or ())))
-
-
-def read_scenario(path: Path) -> Scenario:
-    text = delimited.decode(read_bytes(path, MAX_TABLE_BYTES), Source(file=str(path)))
-    try:
-        return Scenario(tomllib.loads(text), path.parent)
-    except RecursionError:
-        raise InputError("its brackets nest too deeply; check that it is the right file") from None
-    except tomllib.TOMLDecodeError as error:
-        mend = (
-            "write a path with / in place of \\"
-            if re.search(r"\\|hex", str(error))
-            else "correct it"
-        )
-        raise InputError(f"this is not valid TOML ({error}); {mend}") from None
-
-
-def _timeline(settings: Mapping[str, Any]) -> Timeline:
-    timeline = Timeline(
-        Clock(datetime(2000, 1, 15, 12), timezone=settings.get("timezone")).timezone
-    )
-    stamps = Stamps((), settings.get("date_order"), None)
-    if "date" in settings:
-        with within("date"):
-            timeline.day = stamps.read(settings["date"]).day
-            if timeline.day is None:
-                raise InputError(f"write it like 2026-03-14, not {shown(settings['date'])}")
-    if "day_starts" in settings:
-        with within("day_starts"):
-            timeline.day_starts = stamps.read(settings["day_starts"]).clock
-    return timeline

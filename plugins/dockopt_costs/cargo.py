@@ -6,8 +6,7 @@ import numpy as np
 from attrs import field, frozen
 
 from dockopt import InputError, Problem
-from dockopt.plugin import Constant, Flow, Matrix, Pairs, Rows, Term
-from dockopt_costs.reading import amounts, door_to_door, not_negative, only
+from dockopt.plugin import Constant, Flow, Matrix, Pairs, Rows, Term, door_to_door, not_negative
 
 
 @frozen
@@ -37,7 +36,9 @@ class Cargo:
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         names = self._class_names()
-        loads = amounts(problem, [row[:3] for row in self.shipments], "shipments")
+        loads = Pairs.from_ids(
+            problem, [row[:3] for row in self.shipments], "shipments", signed=False
+        )
         handling = np.zeros(len(loads))
         on_shared_way = np.ones(len(loads), np.bool_)
         for name, kind in self.classes.items():
@@ -46,9 +47,9 @@ class Cargo:
             if kind.distances is not None:
                 way = door_to_door(problem, kind.distances, f"classes.{name}.distances")
                 on_shared_way &= ~members
-                yield Flow(only(loads, members), way)
+                yield Flow(loads.only(members), way)
         if on_shared_way.any():
-            yield Flow(only(loads, on_shared_way), door_to_door(problem, self.distances))
+            yield Flow(loads.only(on_shared_way), door_to_door(problem, self.distances))
         yield from _handling(problem, Pairs(loads.source, loads.target, loads.amount * handling))
 
     def _class_names(self) -> list[str]:
@@ -72,4 +73,4 @@ def _handling(problem: Problem, costs: Pairs) -> Iterator[Term]:
     certain = required[costs.source] & required[costs.target]
     yield Constant(float(costs.amount[certain].sum()))
     if costs.amount[~certain].any():
-        yield Flow(only(costs, ~certain), np.ones((len(problem.doors), len(problem.doors))))
+        yield Flow(costs.only(~certain), np.ones((len(problem.doors), len(problem.doors))))

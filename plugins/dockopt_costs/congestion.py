@@ -7,10 +7,17 @@ from attrs import field, frozen
 from numpy.typing import NDArray
 
 from dockopt import InputError, Problem
-from dockopt.plugin import Curve, Matrix, Pairs, Term, TimedPair
-from dockopt_costs.reading import Floats, door_to_door, not_negative
-
-MOST_PAIRS = 5_000_000
+from dockopt.plugin import (
+    MAX_PAIRS,
+    Curve,
+    Matrix,
+    Pairs,
+    Term,
+    TimedPair,
+    door_to_door,
+    not_negative,
+)
+from dockopt.tables import point_distances
 
 
 @frozen
@@ -48,11 +55,10 @@ class Congestion:
         return np.asarray(near | near.T)
 
 
-def _straight_lines(problem: Problem) -> Floats | None:
+def _straight_lines(problem: Problem) -> NDArray[np.float64] | None:
     if any(door.position is None and not door.unlimited for door in problem.doors):
         return None
-    x, y = np.array([door.position or (0, 0) for door in problem.doors]).reshape(-1, 2).T
-    return np.asarray(np.hypot(x - x[:, None], y - y[:, None]))
+    return point_distances([door.position or (0, 0) for door in problem.doors])
 
 
 def _may_overlap(problem: Problem) -> Pairs:
@@ -63,10 +69,10 @@ def _may_overlap(problem: Problem) -> Pairs:
     rank = np.arange(len(order))
     stop = np.searchsorted(first[order], (last + problem.durations)[order])
     partners = np.maximum(stop - rank - 1, 0)
-    if (count := int(partners.sum())) > MOST_PAIRS:
+    if (count := int(partners.sum())) > MAX_PAIRS:
         raise InputError(
             f"{count:,} pairs of {problem.visit_noun}s can overlap, more than the limit of "
-            f"{MOST_PAIRS:,}; narrow their windows, or split the problem"
+            f"{MAX_PAIRS:,}; narrow their windows, or split the problem"
         )
     source = np.repeat(rank, partners)
     nth = np.arange(count) - np.repeat(partners.cumsum() - partners, partners)

@@ -1,19 +1,24 @@
-"""People and goods that may not reach their onward visit in time."""
+"""People and goods that may not reach their onward visit in time.
+
+Whole lags keep the time to spare whole, so a curve from -1 to 0 is an exact step.
+"""
 
 from collections.abc import Iterator
 
-import numpy as np
 from attrs import field, frozen
 
 from dockopt import Problem
-from dockopt.plugin import Curve, Matrix, Pairs, Rows, Term, TimedPair
-from dockopt_costs.reading import (
-    Floats,
-    amounts,
+from dockopt.plugin import (
+    Curve,
+    Matrix,
+    Pairs,
+    Rows,
+    Term,
+    TimedPair,
     door_to_door,
     not_negative,
-    only,
     positive,
+    rounded_up,
 )
 
 
@@ -53,10 +58,10 @@ class Connections:
         walks = door_to_door(problem, self.distances) / self.walking_speed
         tight = [(0, self.tight_cost)] if self.margin else []
         yield TimedPair(
-            _between_visits(amounts(problem, self.transfers, "transfers")),
+            _between_visits(Pairs.from_ids(problem, self.transfers, "transfers", signed=False)),
             "start_to_end",
             Curve([(-1, self.missed_cost), *tight, (self.margin, 0)]),
-            lags=_rounded_up(self.minimum_time + walks),
+            lags=rounded_up(self.minimum_time + walks),
         )
 
 
@@ -78,18 +83,13 @@ class MissedPallets:
     def terms(self, problem: Problem) -> Iterator[Term]:
         distances, speed = door_to_door(problem, self.distances), self.transfer_speed
         yield TimedPair(
-            _between_visits(amounts(problem, self.shipments, "shipments")),
+            _between_visits(Pairs.from_ids(problem, self.shipments, "shipments", signed=False)),
             "end_to_start",
             Curve([(-1, self.cost), (0, 0)]),
-            lags=None if speed is None else _rounded_up(distances / speed),
+            lags=None if speed is None else rounded_up(distances / speed),
         )
 
 
 def _between_visits(pairs: Pairs) -> Pairs:
     """What stays on board cannot miss anything."""
-    return only(pairs, pairs.source != pairs.target)
-
-
-def _rounded_up(times: Floats) -> Floats:
-    """Whole lags keep the time to spare whole, so a curve from -1 to 0 is an exact step."""
-    return np.ceil(times.round(9))  # 2.1 / 0.3 is 7, not a hair more.
+    return pairs.only(pairs.source != pairs.target)

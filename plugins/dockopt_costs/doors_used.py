@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from attrs import field, frozen
 
 from dockopt import Problem
-from dockopt.plugin import DoorUse, Term
-from dockopt_costs.reading import attribute_numbers, not_negative
+from dockopt.plugin import DoorUse, Term, attribute_numbers, not_negative
 
 
 @frozen

@@ -5,8 +5,15 @@ from collections.abc import Iterator
 from attrs import field, frozen
 
 from dockopt import Problem
-from dockopt.plugin import Curve, IdleGap, Matrix, Term
-from dockopt_costs.reading import attribute_numbers, not_negative, positive
+from dockopt.plugin import (
+    Curve,
+    IdleGap,
+    Matrix,
+    Term,
+    attribute_numbers,
+    not_negative,
+    positive,
+)
 
 
 @frozen

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 from attrs import field, frozen
+from numpy.typing import NDArray
 
 from dockopt import InputError, Problem
-from dockopt.plugin import Flow, Matrix, Placement, Rows, Term
-from dockopt_costs.reading import Floats, amounts, door_to_door, per_door
+from dockopt.plugin import Flow, Matrix, Pairs, Placement, Rows, Term, door_to_door, per_door
 
 
 @frozen
@@ -37,7 +37,7 @@ class Passengers:
         if self.transfers is None and self.arriving is None and self.departing is None:
             raise InputError("there are no passengers; give transfers, arriving or departing")
         if self.transfers:
-            transfers = amounts(problem, self.transfers, "transfers")
+            transfers = Pairs.from_ids(problem, self.transfers, "transfers", signed=False)
             yield Flow(transfers, door_to_door(problem, self.distances))
         if self.arriving:
             walks = per_door(problem, self.exit_distances, "exit_distances")
@@ -55,7 +55,7 @@ class Baggage:
     distances: Matrix = field(metadata={"help": "the way that bags take, doors by doors"})
 
     def terms(self, problem: Problem) -> Iterator[Term]:
-        bags = amounts(problem, self.transfers, "transfers")
+        bags = Pairs.from_ids(problem, self.transfers, "transfers", signed=False)
         yield Flow(bags, door_to_door(problem, self.distances))
 
 
@@ -67,11 +67,11 @@ class Pallets:
     distances: Matrix = field(metadata={"help": "the way that forklifts take, doors by doors"})
 
     def terms(self, problem: Problem) -> Iterator[Term]:
-        pallets = amounts(problem, self.shipments, "shipments")
+        pallets = Pairs.from_ids(problem, self.shipments, "shipments", signed=False)
         yield Flow(pallets, door_to_door(problem, self.distances))
 
 
-def _counts(problem: Problem, by_visit: Mapping[str, float], name: str) -> Floats:
+def _counts(problem: Problem, by_visit: Mapping[str, float], name: str) -> NDArray[np.float64]:
     counts = np.zeros(len(problem.visits))
     for visit, count in by_visit.items():
         try:

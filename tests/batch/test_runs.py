@@ -97,7 +97,7 @@ def test_names_are_short_and_never_equal(tmp_path):
         ({"vary": {"seed": 3}}, "seed must be a list"),
         ({"vary": {"seed": [-1]}}, "seed must be at least 0"),
         ({"vary": {"weights.flow": ["x"]}}, "weights.flow must be a number"),
-        ({"vary": {"seed": range(999), "buffer": range(999)}}, "split the batch"),
+        ({"vary": {"seed": range(999), "buffer": range(999)}}, "more than 50,000; vary less"),
         ({"processes": 2}, "for a local batch"),
     ],
 )

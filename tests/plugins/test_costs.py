@@ -115,12 +115,12 @@ def test_the_price_of_a_plan(model, options, expected):
         ("connections", TRANSFERS | {"walking_speed": 0}, "walking_speed must be more than 0"),
         ("missed_pallets", SHIPMENTS | {"transfer_speed": 0}, "transfer_speed must be more than"),
         ("congestion", {"radius": -1}, "radius must be at least 0"),
-        ("robustness", {"risk_attribute": "line"}, "visit 'A': line must be a number"),
-        ("tardiness", {"due": "dues"}, "no visit has .* 'dues'; did you mean 'due'"),
-        ("tardiness", {"due": "line"}, "visit 'A': line must be a time"),
-        ("preferences", {"attribute": "line"}, "visit 'A': line: no door has the id 'X'"),
-        ("preferences", {"rules": [{"visit": "Q", "cost": 1}]}, r"rules\[0\]: no visit has"),
-        ("doors_used", {"cost_attribute": "toll"}, "no door has the column"),
+        ("robustness", {"risk_attribute": "line"}, "visit 'A': line: it must be a number"),
+        ("tardiness", {"due": "dues"}, "unknown column of the visits 'dues'; did you mean 'due'"),
+        ("tardiness", {"due": "line"}, "visit 'A': line: 'X' is not a whole number"),
+        ("preferences", {"attribute": "line"}, "visit 'A': line: unknown door 'X'"),
+        ("preferences", {"rules": [{"visit": "Q", "cost": 1}]}, r"rules\[0\]: unknown visit 'Q'"),
+        ("doors_used", {"cost_attribute": "toll"}, "unknown column of the doors"),
     ],
 )
 def test_bad_options_name_the_model_and_the_place(model, options, message):

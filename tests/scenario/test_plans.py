@@ -44,8 +44,8 @@ def night():
     visits = [
         Visit("F", 1410, 1500, 60),
         Visit("G", 1450, 1550, 60),
-        Visit("L in", 0, 10, 10, attributes={"flight": "L"}),
-        Visit("L out", 10, 20, 10, continues="L in", attributes={"flight": "L"}),
+        Visit("L in", 0, 10, 10, part_of="L"),
+        Visit("L out", 10, 20, 10, continues="L in", part_of="L"),
     ]
     clock = Clock(datetime(2026, 3, 4))
     return Problem([Door("A")], visits, clock=clock, visit_noun="flight", door_noun="gate")
@@ -80,3 +80,9 @@ def test_another_table_is_never_overwritten(tmp_path):
     with pytest.raises(dockopt.InputError, match="no plan"):
         dockopt.save_plan(Plan([]), tmp_path / "flights.csv")
     assert (tmp_path / "flights.csv").read_text() == "flight,arrival\nF,10:00"
+
+
+def test_a_start_with_no_date_is_the_first_in_a_window_of_days(tmp_path):
+    problem = Problem([Door("A")], [Visit("V", 480, 480 + 4 * 1440, 60)], clock=night().clock)
+    (tmp_path / "mine.csv").write_text("visit,door,start\nV,A,09:00")
+    assert dockopt.load_plan(tmp_path / "mine.csv", problem)["V"] == Assignment("V", "A", 540, 600)

@@ -31,7 +31,8 @@ class Column:
     A text, or each item of a list, must be among `choices` if those are given, and comes back
     spelt as it is there: `Column("from", choices=trucks.ids, noun="truck")`. A mapping as
     `choices` turns each spelling into its value. A time with no date is the first such time from
-    the one in the column `after`. `aliases` are other headers that mean this column.
+    the one in the column `after`, or from `early` minutes before that. `aliases` are other headers
+    that mean this column.
     """
 
     name: str
@@ -42,6 +43,7 @@ class Column:
     choices: Collection[str] | None = field(default=None, kw_only=True)
     noun: str | None = field(default=None, kw_only=True)
     after: str | None = field(default=None, kw_only=True)
+    early: int = field(default=0, kw_only=True)
 
     @property
     def required(self) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 
 from dockopt.model.errors import InputError, shown
+from dockopt.scenario.names import Names, flag, items
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.faults import Faults
@@ -16,8 +17,9 @@ from dockopt.scenario.sheets.header import Header
 from dockopt.scenario.sheets.numbers import Numbers
 from dockopt.scenario.sheets.source import Source
 from dockopt.scenario.sheets.table import Row, Table
+from dockopt.scenario.times.days import DAY
 from dockopt.scenario.times.stamps import Stamp, Stamps, has_date_and_time
-from dockopt.scenario.times.timeline import DAY, Timeline
+from dockopt.scenario.times.timeline import Timeline
 
 _NUMERIC = ("number", "whole", "minutes")
 
@@ -110,10 +112,10 @@ class Conversion:
         if column.kind in _NUMERIC:
             return partial(self._numbers.number, least=column.least, whole=column.kind == "whole")
         if column.kind in ("flag", "date"):
-            return cells.flag if column.kind == "flag" else self._date
+            return flag if column.kind == "flag" else self._date
         if column.choices is None:
-            return cells.items if column.kind == "list" else _text
-        names = cells.Names(column.choices, column.noun or column.name)
+            return items if column.kind == "list" else _text
+        names = Names(column.choices, column.noun or column.name)
         return names.find_all if column.kind == "list" else lambda cell: names.find(_text(cell))
 
     def _guessed(self, column: Column) -> list[Any]:
@@ -135,7 +137,7 @@ class Conversion:
         if isinstance(cell, bool):
             return cell
         if isinstance(cell, list | tuple) and not isinstance(cell, Parts):
-            return cells.items(cell)
+            return items(cell)
         written = _text(cell)
         padded = written.startswith("0") and written[1:2].isdigit()
         code = padded or (isinstance(cell, str) and "e" in written.lower())  # Such as 007 or 1E5.
@@ -180,7 +182,9 @@ class Conversion:
                             stamp = _relative(stamp, stamps[column.after][index])
                         if stamp.day is None:
                             self._undated.setdefault(index, []).append(column.name)
-                        times[index] = self._timeline.time(stamp, earlier[index], may_wrap)
+                        times[index] = self._timeline.time(
+                            stamp, earlier[index], column.early, may_wrap
+                        )
                 except InputError as error:
                     self._report(index, column, error)
             self._values[column.name] = times

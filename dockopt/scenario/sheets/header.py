@@ -8,6 +8,7 @@ from attrs import frozen
 
 from dockopt.model.errors import InputError, listed, shown
 from dockopt.output.notices import warn
+from dockopt.scenario.names import attribute_name, heading
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.grid import Grid
@@ -34,7 +35,7 @@ class Header:
         used = {position for found in self.positions.values() for position in found}
         extras: dict[str, tuple[int, ...]] = {}
         for position, title in enumerate(self.titles):
-            name = cells.attribute_name(title)
+            name = attribute_name(title)
             if name and position not in used and name not in self.positions:
                 extras[f"{name}#{position + 1}" if name in extras else name] = (position,)
         return extras
@@ -92,7 +93,7 @@ class _Titles:
         self._row = [cells.text(cell) for cell in row]
         self._positions: dict[str, list[int]] = {}
         for position, cell in enumerate(row):
-            self._positions.setdefault(cells.heading(cell), []).append(position)
+            self._positions.setdefault(heading(cell), []).append(position)
 
     def of(self, column: Column) -> tuple[int, ...]:
         """A time's date may stand apart, in `arrival_date` or in `date`."""
@@ -107,7 +108,7 @@ class _Titles:
             if not 1 <= title <= len(self._row):
                 raise InputError(f"columns.{ours} must be from 1 to {len(self._row)}, not {title}")
             return title - 1
-        found = self._positions.get(cells.heading(title), [])
+        found = self._positions.get(heading(title), [])
         if len(found) > 1:
             numbers = " or ".join(str(position + 1) for position in found)
             raise InputError(
@@ -122,7 +123,7 @@ class _Titles:
         return found[0]
 
     def _first(self, titles: Sequence[str], ours: str) -> tuple[int, ...]:
-        present = [title for title in titles if cells.heading(title) in self._positions]
+        present = [title for title in titles if heading(title) in self._positions]
         return tuple(self.position(title, ours) for title in present[:1])
 
 

@@ -7,9 +7,10 @@ from typing import Any
 import attrs
 from attrs import field, frozen
 
-from dockopt.model.errors import InputError, unknown, within
+from dockopt.model.errors import InputError, within
+from dockopt.scenario.names import column_named, folded, heading
 from dockopt.scenario.sheets import cells
-from dockopt.scenario.sheets.column import Column
+from dockopt.scenario.sheets.column import Column, Kind
 from dockopt.scenario.sheets.conversion import Conversion, Parts
 from dockopt.scenario.sheets.faults import Faults
 from dockopt.scenario.sheets.grid import Grid, grids
@@ -94,9 +95,7 @@ class Reader:
             name = _known(name, raw, "lookups")
             lookup = self._lookup(f"lookups.{name}", setting)
             raw[name] = [
-                lookup.get(
-                    cells.folded(cell), cell if cells.is_blank(cell) else lookup.get("*", cell)
-                )
+                lookup.get(folded(cell), cell if cells.is_blank(cell) else lookup.get("*", cell))
                 for cell in raw[name]
             ]
         for name, default in source.defaults.items():
@@ -106,21 +105,21 @@ class Reader:
     def _lookup(self, name: str, setting: Any) -> dict[str, Any]:
         """Given in place, or as a table whose first two columns are their value and ours."""
         if isinstance(setting, Mapping) and "file" not in setting and "data" not in setting:
-            return {cells.folded(theirs): ours for theirs, ours in setting.items()}
+            return {folded(theirs): ours for theirs, ours in setting.items()}
         source = self.source(name, setting)
         grid = next(grids(name, source, self.folder))
-        return {cells.folded(row[0]): _cell(row, (1,)) for row in grid.rows}
+        return {folded(row[0]): _cell(row, (1,)) for row in grid.rows}
 
     def _extras(
         self, raw: Mapping[str, Any], columns: Sequence[Column], source: Source
     ) -> list[Column]:
         ours = {column.name for column in columns}
-        kinds = dict.fromkeys(self.time_columns, "time") | {
-            _known(name, raw, "types"): kind for name, kind in source.types.items()
-        }
+        timed = set(map(heading, self.time_columns))
+        kinds: dict[str, Kind] = {name: "time" for name in raw if heading(name) in timed}
+        kinds |= {_known(name, raw, "types"): kind for name, kind in source.types.items()}
         leading = next((c.name for c in columns if c.kind == "time" and c.name in raw), None)
         return [
-            Column(name, kinds.get(name, "any"), default=None, least=None, after=leading)  # type: ignore[arg-type]
+            Column(name, kinds.get(name, "any"), default=None, least=None, after=leading)
             for name in raw
             if name not in ours
         ]
@@ -140,18 +139,16 @@ def _cell(row: Sequence[Any], positions: tuple[int, ...]) -> Any:
 
 
 def _known(name: str, raw: Mapping[str, Any], setting: str) -> str:
-    for known in raw:
-        if cells.heading(known) == cells.heading(name):
-            return known
-    raise unknown("column", name, raw).at(setting)
+    with within(setting):
+        return column_named(name, raw)
 
 
 def _selected(raw: Mapping[str, list[Any]], where: Mapping[str, Any], count: int) -> list[int]:
     kept = list(range(count))
     for name, wanted in where.items():
         column = raw[_known(name, raw, "where")]
-        allowed = set(map(cells.folded, wanted if isinstance(wanted, list | tuple) else [wanted]))
-        kept = [index for index in kept if cells.folded(column[index]) in allowed]
+        allowed = set(map(folded, wanted if isinstance(wanted, list | tuple) else [wanted]))
+        kept = [index for index in kept if folded(column[index]) in allowed]
     if count and not kept:
         raise InputError("no row fits `where`; correct its values")
     return kept

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from dockopt.model.errors import InputError, unknown
-from dockopt.scenario.sheets import cells
+from dockopt.scenario.names import heading
 
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_CELLS = 20_000_000
@@ -33,7 +33,7 @@ def sheets(content: bytes, wanted: str | None, table: str) -> Iterator[tuple[str
         safe = _checked(content) if content.startswith(_ZIP) else content
         book = CalamineWorkbook.from_filelike(io.BytesIO(safe))
     names = book.sheet_names
-    named = [name for name in names if cells.heading(name) == cells.heading(wanted or table)]
+    named = [name for name in names if heading(name) == heading(wanted or table)]
     if wanted is not None and not named:
         raise unknown("sheet", wanted, names)
     for name in named[:1] or names:

@@ -10,9 +10,9 @@ from attrs import define
 from dockopt.model.clock import Clock
 from dockopt.model.errors import InputError
 from dockopt.output.notices import warn
+from dockopt.scenario.times.days import DAY, day_after, day_near
 from dockopt.scenario.times.stamps import Stamp
 
-DAY = timedelta(days=1)
 NO_DATE = date(2000, 1, 1)
 
 
@@ -44,8 +44,10 @@ class Timeline:
                     'next day\'s; set day_starts = "00:00" if they are not'
                 )
 
-    def time(self, stamp: Stamp, after: int | None = None, may_wrap: bool = True) -> int:
-        """To the nearest minute. With no date, the first such time from `after`."""
+    def time(
+        self, stamp: Stamp, after: int | None = None, early: int = 0, may_wrap: bool = True
+    ) -> int:
+        """To the nearest minute. With no date, the first such time from `early` before `after`."""
         assert self.clock is not None
         assert stamp.clock is not None
         if stamp.day is not None and self.day is None:
@@ -57,8 +59,10 @@ class Timeline:
         clock = timedelta(seconds=(stamp.clock.total_seconds() + step / 2) // step * step)
         day = stamp.day or self.day or NO_DATE
         try:
-            if stamp.day is None and may_wrap:
-                day = self._day_for(clock, after, stamp)
+            if stamp.day is None and may_wrap and after is not None:
+                day = day_after(self.clock, stamp._replace(clock=clock), after, early)
+            elif stamp.day is None and may_wrap:
+                day += DAY * (timedelta() <= clock < (self.day_starts or timedelta()))
             found = self.clock.time(datetime.combine(day, time(), stamp.zone) + clock)
         except OverflowError:
             raise InputError("it is off the calendar; correct it") from None
@@ -70,16 +74,12 @@ class Timeline:
         assert self.clock is not None
         return self.clock.time(self.clock.moment(time) + days * DAY) if days else time
 
-    def _day_for(self, clock: timedelta, after: int | None, stamp: Stamp) -> date:
+    def days_to(self, time: int, span: tuple[int, int]) -> int:
+        """How many days later this time of day is nearest to the span."""
         assert self.clock is not None
-        if after is None:
-            early = timedelta() <= clock < (self.day_starts or timedelta())
-            return (self.day or NO_DATE) + DAY * early
-        moment = self.clock.moment(after)
-        if stamp.zone is not None and moment.tzinfo is not None:
-            moment = moment.astimezone(stamp.zone)
-        wall = timedelta(hours=moment.hour, minutes=moment.minute)
-        return moment.date() + DAY * (timedelta() <= clock < wall)
+        moment = self.clock.moment(time)
+        wall = timedelta(hours=moment.hour, minutes=moment.minute, seconds=moment.second)
+        return (day_near(self.clock, Stamp(None, wall), span) - moment.date()).days
 
 
 def _start_of_night_shift(clocks: Sequence[timedelta]) -> timedelta | None:

@@ -7,6 +7,8 @@ from dockopt.model import values
 from dockopt.model.clock import Clock
 from dockopt.model.errors import InputError, shown
 from dockopt.model.problem import Problem
+from dockopt.scenario.times.days import day_near
+from dockopt.scenario.times.stamps import Stamps
 
 
 def horizon(problem: Problem) -> tuple[int, int]:
@@ -34,26 +36,10 @@ def read_time(problem: Problem, value: Any, near: tuple[int, int]) -> int:
 
 
 def _on_clock(clock: Clock, value: Any, near: tuple[int, int]) -> int:
-    from dockopt.scenario.times.stamps import Stamps
-
     stamp = Stamps([value], None, None).read(value)
     if stamp.clock is None:
         raise InputError(f"{shown(value)} has no time of day; write it like 2026-03-14T06:30")
-    since_midnight = stamp.clock
-    if stamp.day is not None:
-        days = [stamp.day]
-    elif since_midnight >= timedelta(days=1):  # 25:30 and 01:30+1 count from the clock's own day.
-        days = [clock.origin.date()]
-    else:
-        around = [clock.moment(near[0]).date() + timedelta(days=shift) for shift in (0, 1, -1)]
-        days = sorted(around, key=lambda day: abs(day - clock.origin.date()))
-    moments = [datetime.combine(day, time(), stamp.zone) + since_midnight for day in days]
-    first, last = (clock.moment(end).replace(tzinfo=None) for end in near)
-
-    def distance(moment: datetime) -> timedelta:
-        wall = moment.replace(tzinfo=None)
-        return max(first - wall, wall - last, timedelta())
-
-    moment = min(moments, key=distance)
+    day = stamp.day or day_near(clock, stamp, near)
+    moment = datetime.combine(day, time(), stamp.zone) + stamp.clock
     spare = (moment.second - clock.origin.second) % clock.unit if clock.unit <= 60 else 0
     return clock.time(moment - timedelta(seconds=spare))

@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 
 from dockopt import Cost
+from dockopt.plugin import warn
 from dockopt.tables import Scenario
 from dockopt_airport.distances import Distances
 from dockopt_airport.gates import Gates
-from dockopt_airport.notices import warn
 from dockopt_airport.settings import Settings
-from dockopt_airport.stays import Stay
+from dockopt_airport.stays import FlightVisit
 from dockopt_airport.transfers import Transfers
 
 _NO_WALKS = "add the table walkways or distances, x and y for the gates, or a [layout]"
 
 
 def supply(
-    scenario: Scenario, stays: Sequence[Stay], transfers: Transfers, distances: Distances
+    scenario: Scenario, stays: Sequence[FlightVisit], transfers: Transfers, distances: Distances
 ) -> None:
     people, bags = _flows(stays, transfers, "passengers"), _flows(stays, transfers, "bags")
     cargo = _flows(stays, transfers, "cargo", "cargo_class")
@@ -51,7 +51,7 @@ def supply(
         warn("no way to an entrance or exit is known, so only transfer passengers count")
 
 
-def own_costs(settings: Settings, gates: Gates, stays: Sequence[Stay]) -> Iterator[Cost]:
+def own_costs(settings: Settings, gates: Gates, stays: Sequence[FlightVisit]) -> Iterator[Cost]:
     """A towed flight pays half of a stand's cost for arriving there, and half for departing."""
     stands = np.outer([len(stay.sides) / 2 for stay in stays], [gate.cost for gate in gates])
     penalties = np.array([stay.penalties for stay in stays])
@@ -64,12 +64,14 @@ def own_costs(settings: Settings, gates: Gates, stays: Sequence[Stay]) -> Iterat
         yield Cost("flow", name="tows", flows=tows, distances=elsewhere)
 
 
-def _counts(stays: Sequence[Stay], who: str) -> dict[str, float]:
+def _counts(stays: Sequence[FlightVisit], who: str) -> dict[str, float]:
     counts = {stay.visit.id: stay.visit.attributes[f"{who}_passengers"] for stay in stays}
     return {visit: count for visit, count in counts.items() if count}
 
 
-def _flows(stays: Sequence[Stay], transfers: Transfers, amount: str, *more: str) -> list[list[Any]]:
+def _flows(
+    stays: Sequence[FlightVisit], transfers: Transfers, amount: str, *more: str
+) -> list[list[Any]]:
     """Rows of from visit, to visit, amount and the columns `more`, with repeats added up."""
     visits = {(stay.turn, side): stay.visit.id for stay in stays for side in stay.sides}
     totals: dict[tuple[Any, ...], float] = defaultdict(int)

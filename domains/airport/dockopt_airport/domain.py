@@ -9,10 +9,10 @@ from dockopt_airport import costs, summary
 from dockopt_airport.distances import read_distances
 from dockopt_airport.gates import read_gates
 from dockopt_airport.neighbours import blockings
-from dockopt_airport.schedule import read_schedule
 from dockopt_airport.settings import TABLES, Settings
 from dockopt_airport.stays import stays_of
 from dockopt_airport.suitability import Suitability
+from dockopt_airport.timetable import read_timetable
 from dockopt_airport.transfers import read_transfers
 
 
@@ -23,11 +23,11 @@ class Airport:
 
     def load(self, scenario: Scenario) -> Problem:
         settings = scenario.declare(Settings, TABLES)
-        schedule = read_schedule(scenario, settings)
+        timetable = read_timetable(scenario, settings)
         gates = read_gates(scenario, settings)
-        suitability = Suitability(scenario, schedule, gates)
-        stays = [stay for turn in schedule.turns for stay in stays_of(turn, settings, suitability)]
-        transfers = read_transfers(scenario, settings, schedule)
+        suitability = Suitability(scenario, timetable, gates)
+        stays = [stay for turn in timetable.turns for stay in stays_of(turn, settings, suitability)]
+        transfers = read_transfers(scenario, settings, timetable)
         distances = read_distances(scenario, settings, gates)
         neighbours = blockings(scenario, settings, gates, stays)
         scenario.raise_errors()

@@ -7,11 +7,11 @@ from dockopt.tables import Column, Row, Scenario
 from dockopt_airport.gates import Gates
 from dockopt_airport.settings import Settings
 from dockopt_airport.sizes import wingspan_in
-from dockopt_airport.stays import Stay
+from dockopt_airport.stays import FlightVisit
 
 
 def blockings(
-    scenario: Scenario, settings: Settings, gates: Gates, stays: Sequence[Stay]
+    scenario: Scenario, settings: Settings, gates: Gates, stays: Sequence[FlightVisit]
 ) -> list[Blocking]:
     columns = (
         Column("gate", choices=gates.names, aliases=("stand",)),
@@ -32,7 +32,7 @@ def blockings(
     return list({_meaning(rule): rule for rule in found}.values())
 
 
-def _restrictions(row: Row, gates: Gates, stays: Sequence[Stay]) -> Iterator[Blocking]:
+def _restrictions(row: Row, gates: Gates, stays: Sequence[FlightVisit]) -> Iterator[Blocking]:
     unlimited = {gate.id for gate in gates if gate.unlimited}
     large = _wider(stays, wingspan_in(row, "larger_than"), row["gate"])
     for neighbour in row["neighbour"]:
@@ -45,7 +45,7 @@ def _restrictions(row: Row, gates: Gates, stays: Sequence[Stay]) -> Iterator[Blo
             )
 
 
-def _wider(stays: Sequence[Stay], wingspan: float | None, gate: str) -> list[str] | None:
+def _wider(stays: Sequence[FlightVisit], wingspan: float | None, gate: str) -> list[str] | None:
     """Those that may use the gate and are wider than this; None for all."""
     if wingspan is None:
         return None

@@ -4,9 +4,9 @@ from datetime import date
 from typing import Any, Literal
 
 from attrs import field, frozen
-from attrs.validators import ge, gt, optional
 
 from dockopt import InputError
+from dockopt.plugin import not_negative, positive
 
 TABLES = (
     "flights",
@@ -32,37 +32,37 @@ def _day(value: Any) -> date | None:
 @frozen(kw_only=True)
 class Apron:
     name: str = "Apron"
-    cost: float | None = field(default=None, validator=optional(ge(0)))
-    bus_distance: float | None = field(default=None, validator=optional(ge(0)))
+    cost: float | None = field(default=None, validator=not_negative)
+    bus_distance: float | None = field(default=None, validator=not_negative)
 
 
 @frozen(kw_only=True)
 class Towing:
-    longer_than: int = field(default=240, validator=ge(0))
-    cost: float = field(validator=ge(0))
+    longer_than: int = field(default=240, validator=not_negative)
+    cost: float = field(validator=not_negative)
 
 
 @frozen(kw_only=True)
 class Layout:
     shape: Literal["linear", "pier", "satellite"]
-    spacing: float = field(default=50, validator=gt(0))
-    approach: float = field(default=150, validator=ge(0))
-    piers: int = field(default=1, validator=ge(1))
-    pier_spacing: float = field(default=250, validator=gt(0))
-    width: float = field(default=30, validator=ge(0))
+    spacing: float = field(default=50, validator=positive)
+    approach: float = field(default=150, validator=not_negative)
+    piers: int = field(default=1, validator=positive)
+    pier_spacing: float = field(default=250, validator=positive)
+    width: float = field(default=30, validator=not_negative)
 
 
 @frozen(kw_only=True)
 class Settings:
-    buffer: int = field(default=0, validator=ge(0))
+    buffer: int = field(default=0, validator=not_negative)
     only_day: date | None = field(default=None, converter=_day)
     all_day_stays: bool = True
-    deboarding: int = field(default=45, validator=ge(1))
-    boarding: int = field(default=60, validator=ge(1))
-    longest_turn: int | None = field(default=None, validator=optional(ge(1)))
+    deboarding: int = field(default=45, validator=positive)
+    boarding: int = field(default=60, validator=positive)
+    longest_turn: int | None = field(default=None, validator=positive)
     unknown_flights: Literal["error", "skip"] = "error"
-    remote_cost: float = field(default=0, validator=ge(0))
-    bus_distance: float | None = field(default=None, validator=optional(ge(0)))
+    remote_cost: float = field(default=0, validator=not_negative)
+    bus_distance: float | None = field(default=None, validator=not_negative)
     metric: Literal["straight", "grid"] = "straight"
     entrance: tuple[float, float] | None = None
     exit: tuple[float, float] | None = None

@@ -18,7 +18,7 @@ _KEPT = ("size", "wingspan", "aircraft", "tail", "arrival_flight", "departure_fl
 
 
 @frozen(eq=False)
-class Stay:
+class FlightVisit:
     """A visit, with the `sides` of its turn that happen in it: none while it is only parked."""
 
     turn: Turn
@@ -28,12 +28,12 @@ class Stay:
     penalties: NDArray[np.float64]
 
 
-def stays_of(turn: Turn, settings: Settings, suitability: Suitability) -> list[Stay]:
+def stays_of(turn: Turn, settings: Settings, suitability: Suitability) -> list[FlightVisit]:
     with turn.rows[0].checking():
         towed = _may_be_towed(turn, settings)
         visits = _parts(turn, settings, suitability) if towed else [_whole(turn, suitability)]
         return [
-            Stay(
+            FlightVisit(
                 turn, visit, sides, suitability.wingspans[turn], suitability.penalties(turn, sides)
             )
             for visit, sides in visits
@@ -96,6 +96,7 @@ def _parts(
             doors=_ids(allowed, suitability),
             pinned_door=_pin(turn, sides, suitability),
             continues=previous,
+            part_of=turn.id,
             attributes=_attributes(turn, sides, suitability) | {"flight": turn.id, "part": part},
         )
         previous = visit.id

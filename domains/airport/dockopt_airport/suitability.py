@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from dockopt.plugin import listed, warn
 from dockopt.tables import Match, Names, Row, Scenario, fits
 from dockopt_airport.gates import Gates
-from dockopt_airport.notices import warn
-from dockopt_airport.schedule import Schedule
 from dockopt_airport.sizes import wingspan_in
+from dockopt_airport.timetable import Timetable
 from dockopt_airport.turns import Turn
 
 Side = Literal["arrival", "departure"]
@@ -20,17 +20,18 @@ Mask = NDArray[np.bool_]
 class Suitability:
     """Each mask has one value for each gate. The apron, which has no row, takes every flight."""
 
-    def __init__(self, scenario: Scenario, schedule: Schedule, gates: Gates) -> None:
+    def __init__(self, scenario: Scenario, timetable: Timetable, gates: Gates) -> None:
         self.gates = gates
         self.names = Names(gates.names or (), "gate")
-        self._rules = scenario.rules(schedule.table, gates.table, ("flight", "gate"))
+        self._rules = scenario.rules(timetable.table, gates.table, ("flight", "gate"))
         self._prefers_groups = any("door_key" in c for c in scenario.settings.get("costs", ()))
-        self._numbers = {row: number for number, row in enumerate(schedule.table)}
+        self._numbers = {row: number for number, row in enumerate(timetable.table)}
         self._limits = [gate.max_wingspan for gate in gates]
         sized = scenario.has("neighbours") or any(limit is not None for limit in self._limits)
-        self.wingspans = {turn: _wingspan(turn) if sized else None for turn in schedule.turns}
-        if sized and (names := [turn.id for turn in schedule.turns if not _has_size(turn)]):
-            warn(f"{schedule.table.place}: these flights have no size, and so fit any gate", names)
+        self.wingspans = {turn: _wingspan(turn) if sized else None for turn in timetable.turns}
+        if sized and (names := [turn.id for turn in timetable.turns if not _has_size(turn)]):
+            place = timetable.table.place
+            warn(f"{place}: these flights have no size, and so fit any gate: {listed(names, 5)}")
 
     def by_size(self, turn: Turn) -> Mask:
         return np.asarray(fits([self.wingspans[turn]], self._limits, "at_most")[0])
@@ -41,8 +42,8 @@ class Suitability:
         for row in turn.rows:
             if row["allowed_gates"] and self.gates.names:
                 with row.checking("allowed_gates"):
-                    listed = self.names.find_all(row["allowed_gates"])
-                    mask = np.array([gate.id in listed or not gate.row for gate in self.gates])
+                    allowed = self.names.find_all(row["allowed_gates"])
+                    mask = np.array([gate.id in allowed or not gate.row for gate in self.gates])
                     masks["allowed_gates"] = masks.get("allowed_gates", mask) & mask
         for rule, mask in self._matches(turn, sides):
             if rule.cost is None:

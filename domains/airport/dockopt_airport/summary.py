@@ -31,12 +31,12 @@ def _mean_walk(problem: Problem, gates: dict[str, int]) -> str:
 
 def _contact(problem: Problem, gates: dict[str, int]) -> str:
     """A towed flight counts if it both arrives and departs at a contact gate."""
-    flights: dict[object, bool] = defaultdict(lambda: True)
+    flights: dict[str, bool] = defaultdict(lambda: True)
     for visit in problem.visits:
-        if (part := visit.attributes.get("part")) != "parking":
+        if visit.attributes.get("part") != "parking":
             door = problem.doors[gates[visit.id]] if visit.id in gates else None
-            towed = part in ("arrival", "departure")
-            flight = visit.attributes.get("flight", visit.id) if towed else visit.id
-            flights[flight] &= door is not None and not door.attributes.get("remote")
+            flights[visit.part_of or visit.id] &= door is not None and not door.attributes.get(
+                "remote"
+            )
     count = sum(flights.values())
     return f"{count:,} of {len(flights):,} flights ({count / len(flights):.0%})" if flights else ""

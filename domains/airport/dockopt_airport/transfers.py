@@ -7,11 +7,11 @@ from datetime import date
 from attrs import frozen
 
 from dockopt import Clock, InputError
+from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Names, Row, Scenario
-from dockopt_airport.notices import warn
-from dockopt_airport.schedule import Schedule
 from dockopt_airport.settings import Settings
 from dockopt_airport.suitability import Side
+from dockopt_airport.timetable import Timetable
 from dockopt_airport.turns import Turn, names_in
 
 _AMOUNTS = ("passengers", "bags", "cargo")
@@ -43,16 +43,16 @@ class Transfers:
     amounts: Sequence[str]
 
 
-def read_transfers(scenario: Scenario, settings: Settings, schedule: Schedule) -> Transfers:
+def read_transfers(scenario: Scenario, settings: Settings, timetable: Timetable) -> Transfers:
     table = scenario.table("transfers", _COLUMNS, required=False)
     amounts = [name for name in _AMOUNTS if name in table.columns]
     if table.columns and not amounts:
         scenario.report(f"{table.place}: nothing is transferred; add passengers, bags or cargo")
-    if scenario.clock is None or not schedule.turns:
+    if scenario.clock is None or not timetable.turns:
         return Transfers((), amounts)
     skip = settings.unknown_flights == "skip"
-    sources = _Directory(schedule, "arrival", scenario.clock, skip)
-    targets = _Directory(schedule, "departure", scenario.clock, skip)
+    sources = _Directory(timetable, "arrival", scenario.clock, skip)
+    targets = _Directory(timetable, "departure", scenario.clock, skip)
     found, left_out = [], []
     for row in table:
         ends = []
@@ -63,26 +63,26 @@ def read_transfers(scenario: Scenario, settings: Settings, schedule: Schedule) -
             found.append(Transfer(ends[0], ends[1], row))
         elif len(ends) == 2:
             left_out.append(row.place.rpartition(", ")[2])
-    if left_out and (skip or schedule.other_days):
-        warn(f"{table.place}: left out, for a flight that is not in the plan", left_out)
+    if left_out and (skip or timetable.other_days):
+        warn(f"{table.place}: left out, for a flight not in the plan: {listed(left_out, 5)}")
     return Transfers(found, amounts)
 
 
 class _Directory:
     """Finds the turn that arrives, or departs, under a name."""
 
-    def __init__(self, schedule: Schedule, side: Side, clock: Clock, skip_unknown: bool) -> None:
+    def __init__(self, timetable: Timetable, side: Side, clock: Clock, skip_unknown: bool) -> None:
         self._side, self._clock, self._skip_unknown = side, clock, skip_unknown
-        self._planned = set(schedule.turns)
+        self._planned = set(timetable.turns)
         self._turns: dict[str, list[Turn]] = defaultdict(list)
         read = set()
-        for turn in (*schedule.turns, *schedule.other_days):
+        for turn in (*timetable.turns, *timetable.other_days):
             read.update(turn.rows)
             if (movement := getattr(turn, side)) is not None:
                 for name in {turn.id, *movement.names}:
                     self._turns[name].append(turn)
         self._names = Names(list(self._turns), "flight")
-        faulty = [row for row in (*schedule.table, *schedule.table.faulty) if row not in read]
+        faulty = [row for row in (*timetable.table, *timetable.table.faulty) if row not in read]
         self._faulty = Names([name for row in faulty for name in names_in(row, *_NAMING)], "")
 
     def find(self, name: str, day: date | None, column: str) -> Turn | None:

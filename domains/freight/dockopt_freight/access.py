@@ -1,6 +1,8 @@
 """Which doors take which trucks, and why a truck has none."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from difflib import get_close_matches
 from itertools import chain, compress
 from typing import NamedTuple
 
@@ -8,15 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockopt import Cost
-from dockopt.tables import Row, Scenario, Table, fits
-from dockopt_freight.notices import warn_of_misspellings
+from dockopt.plugin import warn
+from dockopt.tables import Names, Row, Scenario, Table, fits
 
 Flags = NDArray[np.bool_]
 
 _RESERVATIONS = ("destination", "carrier")
 
 
-class _Rule(NamedTuple):
+class _Requirement(NamedTuple):
     fits: Flags  # Rows by doors.
     demands: Sequence[str]  # For each row, what it asks of a door, in words.
 
@@ -47,7 +49,7 @@ class Access:
         for match in matches:
             if match.cost is None:
                 demand = f"passes the rule on {match.visit_column}"
-                self._rules.append(_Rule(match.fits, [demand] * len(table)))
+                self._rules.append(_Requirement(match.fits, [demand] * len(table)))
             else:
                 self.penalties += match.cost * ~match.fits
 
@@ -92,23 +94,39 @@ def soft_rules(penalties: NDArray[np.float64]) -> list[Cost]:
 
 def _built_in(
     table: Table, doors: Table, cargo_needs: Sequence[Collection[str]], replaced: Collection[str]
-) -> Iterator[_Rule]:
+) -> Iterator[_Requirement]:
     directions = [row["direction"] for row in table]
     modes = ["" if row["mode"] == "mixed" else row["mode"] for row in doors]
-    yield _Rule(fits(directions, modes), [f"is {way} or mixed" for way in directions])
+    yield _Requirement(fits(directions, modes), [f"is {way} or mixed" for way in directions])
 
     own = [() if "equipment" in replaced else row["equipment"] for row in table]
     needs = [sorted({*one, *other}) for one, other in zip(own, cargo_needs, strict=True)]
-    warn_of_misspellings(doors, "equipment", chain.from_iterable(needs))
-    yield _Rule(
+    _warn_of_misspellings(doors, "equipment", chain.from_iterable(needs))
+    yield _Requirement(
         fits(needs, [row["equipment"] for row in doors], "needs"),
         [f"has the equipment {', '.join(map(repr, names))}" for names in needs],
     )
 
     for column in (name for name in _RESERVATIONS if name not in replaced):
         wants = [row[column] for row in table]
-        warn_of_misspellings(doors, column, filter(None, wants))
-        yield _Rule(
+        _warn_of_misspellings(doors, column, filter(None, wants))
+        yield _Requirement(
             fits(wants, [row[column] for row in doors]),
             [f"is not reserved for {'another' if want else 'a'} {column}" for want in wants],
         )
+
+
+def _warn_of_misspellings(doors: Table, column: str, wanted: Iterable[str]) -> None:
+    """A door whose equipment or reservation is misspelt would stand idle in silence."""
+    names = sorted(set(wanted))
+    known = Names(names, column)
+    for row in doors:
+        for offered in (name for name in row[column] if known.get(name) is None):
+            alike = [name for name in names if _digits(name) == _digits(offered)]
+            for near in get_close_matches(offered, alike, n=1, cutoff=0.8):
+                warn(f"{row.place}: nothing has the {column} {offered!r}; did you mean {near!r}?")
+
+
+def _digits(name: str) -> list[str]:
+    """Store 101 is no misspelling of Store 102."""
+    return re.findall(r"\d+", name)

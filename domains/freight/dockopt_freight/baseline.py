@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from dockopt import Plan, Problem
 from dockopt.plugin import NO_DOOR, Draft
-from dockopt_freight.traffic import Traffic
+from dockopt_freight.traffic import CargoTraffic
 
 
-def first_come_first_served(problem: Problem, waiting_for: Traffic | None = None) -> Plan:
+def first_come_first_served(problem: Problem, waiting_for: CargoTraffic | None = None) -> Plan:
     """Each truck takes the door at which it can start soonest, or none if its window has passed.
 
     A truck joins the queue when it has arrived and those that must precede it have ended. It also
@@ -37,7 +37,7 @@ def first_come_first_served(problem: Problem, waiting_for: Traffic | None = None
 
 
 class _Dock:
-    def __init__(self, problem: Problem, waiting_for: Traffic | None) -> None:
+    def __init__(self, problem: Problem, waiting_for: CargoTraffic | None) -> None:
         self._problem, self.draft = problem, Draft(problem)
         self._penalties = np.zeros(problem.allowed.shape)
         for cost in problem.costs:

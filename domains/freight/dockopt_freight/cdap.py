@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dockopt import Door, InputError, Problem, Visit
+from dockopt.plugin import MAX_DOORS
 from dockopt.tables import Scenario
 from dockopt_freight import pricing
 from dockopt_freight.capacity import Scale
-from dockopt_freight.settings import MOST_DOORS, CdapSettings, Settings
-from dockopt_freight.traffic import GENERAL, Floats, Shipment, Traffic, Way
+from dockopt_freight.settings import CdapSettings, Settings
+from dockopt_freight.traffic import GENERAL, CargoTraffic, Floats, Shipment, Way
 
 _WORD = re.compile(r'[^\s,;"]+')
 _NUMBER = re.compile(r"\d{1,12}(\.\d*)?([eE][+-]?0?\d)?", re.ASCII)
@@ -39,16 +40,16 @@ def load_cdap(scenario: Scenario, settings: CdapSettings) -> Problem:
 
 def _parse(text: str) -> _Instance:
     """Numbers after the last part, such as a known solution, are passed over."""
-    numbers = _Numbers(text)
+    numbers = _NumberStream(text)
     origins, strip, stack, destinations = counts = numbers.take("the four counts", 4)
     if (counts % 1).any() or counts.min() < 1:
         raise InputError(
             "it must begin with the counts of origins, strip doors, stack doors and destinations, "
             "each a whole number from 1; correct them"
         )
-    if strip + stack > MOST_DOORS or max(origins, destinations) > _MOST_LANES:
+    if strip + stack > MAX_DOORS or max(origins, destinations) > _MOST_LANES:
         raise InputError(
-            f"its counts exceed the limits of {MOST_DOORS:,} doors, {_MOST_LANES:,} origins and "
+            f"its counts exceed the limits of {MAX_DOORS:,} doors, {_MOST_LANES:,} origins and "
             f"{_MOST_LANES:,} destinations; check its first line"
         )
     flows = numbers.take("the flow matrix", origins, destinations)
@@ -63,7 +64,7 @@ def _parse(text: str) -> _Instance:
     return _Instance(flows, distances, supplies, strip_capacities, demands, stack_capacities)
 
 
-class _Numbers:
+class _NumberStream:
     def __init__(self, text: str) -> None:
         self._words = self._split(text)
         self._stray: str | None = None  # On the first row that ends within a line.
@@ -109,11 +110,13 @@ def _problem(scenario: Scenario, settings: CdapSettings, instance: _Instance) ->
         Shipment(f"origin-{row + 1}", f"destination-{column + 1}", float(flows[row, column]))
         for row, column in np.argwhere(flows)
     ]
-    traffic = Traffic(shipments, {GENERAL: Way(square + square.T, settings.transfer_speed)})
+    traffic = CargoTraffic(shipments, {GENERAL: Way(square + square.T, settings.transfer_speed)})
     pricing.supply_costs(scenario, Settings(), traffic, has_positions=False)
     scenario.default_costs("pallets")
     doors, visits = strip[0] + stack[0], strip[1] + stack[1]
-    return Problem(doors, visits, visit_noun="lane", attributes=traffic.as_attributes())
+    return Problem(
+        doors, visits, timed=False, visit_noun="lane", attributes=traffic.as_attributes()
+    )
 
 
 def _side(

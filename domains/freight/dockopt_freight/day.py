@@ -9,7 +9,7 @@ from dockopt_freight.access import Access, soft_rules
 from dockopt_freight.settings import DaySettings
 from dockopt_freight.shipments import equipment_needs, read_shipments
 from dockopt_freight.terminal import read_terminal
-from dockopt_freight.traffic import GENERAL, Shipment, Traffic, pallets_by_visit
+from dockopt_freight.traffic import GENERAL, CargoTraffic, Shipment, pallets_by_visit
 from dockopt_freight.trucks import read_trucks, truck_visit
 
 
@@ -18,7 +18,7 @@ def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
     trucks = read_trucks(scenario, terminal.table)
     shipments = read_shipments(scenario, settings, (trucks.ids, "truck"), (trucks.ids, "truck"))
     closures = scenario.closures(terminal.table, "door")
-    traffic = Traffic(list(_between_trucks(shipments, trucks)), terminal.ways)
+    traffic = CargoTraffic(list(_between_trucks(shipments, trucks)), terminal.ways)
     needs = equipment_needs(traffic.shipments, settings)
     access = Access(scenario, trucks, terminal.table, "truck", needs)
     visits = list(_visits(scenario, settings, trucks, traffic, access))
@@ -63,7 +63,7 @@ def _between_trucks(shipments: Table, trucks: Table) -> Iterator[Shipment]:
 
 
 def _visits(
-    scenario: Scenario, settings: DaySettings, trucks: Table, traffic: Traffic, access: Access
+    scenario: Scenario, settings: DaySettings, trucks: Table, traffic: CargoTraffic, access: Access
 ) -> Iterator[Visit]:
     shipped = pallets_by_visit(traffic.shipments)
     for index, row in enumerate(trucks):
@@ -83,7 +83,7 @@ def _held(settings: DaySettings, shipments: Table, visits: Sequence[Visit]) -> I
             yield row
 
 
-def _precedences(held: Iterable[Row], traffic: Traffic) -> list[Precedence]:
+def _precedences(held: Iterable[Row], traffic: CargoTraffic) -> list[Precedence]:
     rules = []
     for row in held:
         way = row["class"] if row["class"] in traffic.ways else GENERAL

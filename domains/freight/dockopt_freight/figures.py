@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dockopt import Evaluation, Plan, Problem
-from dockopt.plugin import NO_DOOR, Schedule
+from dockopt.plugin import NO_DOOR, Schedule, rounded
 from dockopt_freight.baseline import first_come_first_served
-from dockopt_freight.traffic import Traffic
+from dockopt_freight.traffic import CargoTraffic
 
 Check = Callable[[Plan], Evaluation]
 
@@ -26,12 +26,12 @@ class _Tally(NamedTuple):
 
 
 def figures(problem: Problem, plan: Plan, check: Check) -> dict[str, str]:
-    traffic = Traffic.of(problem)
+    traffic = CargoTraffic.of(problem)
     if traffic is None or not problem.visits:
         return {}
     schedule = Schedule.from_assignments(problem, plan.assignments)
     tally = _tally(problem, schedule, traffic)
-    lines = {"Forklift distance, loaded": _number(tally.distance)}
+    lines = {"Forklift distance, loaded": rounded(tally.distance)}
     if tally.minutes is not None:
         lines["Forklift hours, loaded"] = f"{tally.minutes / 60:,.1f}"
     if problem.clock is None:
@@ -41,9 +41,9 @@ def figures(problem: Problem, plan: Plan, check: Check) -> dict[str, str]:
     return lines | {_SAVING: _saving(problem, traffic, check(plan), check)}
 
 
-def _tally(problem: Problem, schedule: Schedule, traffic: Traffic) -> _Tally:
+def _tally(problem: Problem, schedule: Schedule, traffic: CargoTraffic) -> _Tally:
     """A pallet that misses its truck, or whose truck is turned away, stays on the floor."""
-    door, start = schedule.door.tolist(), schedule.start.tolist()
+    door, start, end = schedule.door.tolist(), schedule.start, schedule.ends(problem)
     distance = minutes = missed = stranded = 0.0
     change = [0.0] * len(door)
     for name, shipments in traffic.by_way().items():
@@ -57,7 +57,7 @@ def _tally(problem: Problem, schedule: Schedule, traffic: Traffic) -> _Tally:
                 continue
             distance += pallets * way.distances[doors]
             minutes += pallets * way.distances[doors] / (way.speed or np.nan)
-            if start[source] + problem.visits[source].duration + crossing[doors] > start[target]:
+            if end[source] + crossing[doors] > start[target]:
                 missed += pallets
             else:
                 change[target] -= pallets
@@ -66,36 +66,29 @@ def _tally(problem: Problem, schedule: Schedule, traffic: Traffic) -> _Tally:
 
 
 def _of_a_day(problem: Problem, schedule: Schedule, tally: _Tally) -> dict[str, str]:
-    served = [
-        (visit, start)
-        for visit, start, placed in zip(
-            problem.visits, schedule.start.tolist(), schedule.assigned, strict=True
-        )
-        if placed
-    ]
-    waits = [start - visit.earliest_start for visit, start in served]
-    lateness = [
-        start + visit.duration - visit.attributes["due"]
-        for visit, start in served
-        if visit.attributes.get("due") is not None
-    ]
+    waits, lateness = [], []
+    for visit, row in zip(problem.visits, schedule.assignments(problem), strict=True):
+        if row.start is not None:
+            waits.append(row.start - visit.earliest_start)
+            if (due := visit.attributes.get("due")) is not None:
+                lateness.append(row.end - due)
     late = [minutes for minutes in lateness if minutes > 0]
     lines = {
         "Mean wait in the yard": f"{sum(waits) / max(len(waits), 1):,.1f} min",
         "Late trucks": f"{len(late):,}, by {sum(late):,} min" if late else "0",
-        "Missed pallets": _number(tally.missed),
+        "Missed pallets": rounded(tally.missed),
     }
     if tally.stranded:
-        lines["Stranded pallets"] = _number(tally.stranded)
+        lines["Stranded pallets"] = rounded(tally.stranded)
     return lines | {"Peak pallets on the floor": _peak(problem, schedule, tally.change)}
 
 
 def _peak(problem: Problem, schedule: Schedule, change: list[float]) -> str:
     """Trucks are unloaded and loaded at an even pace, so the peak is where one starts or ends."""
     placed = schedule.assigned
-    start, duration = schedule.start[placed], problem.durations[placed]
-    pace = np.array(change)[placed] / duration
-    times, steps = np.concatenate([start, start + duration]), np.concatenate([pace, -pace])
+    start, end = schedule.start[placed], schedule.ends(problem)[placed]
+    pace = np.array(change)[placed] / (end - start)
+    times, steps = np.concatenate([start, end]), np.concatenate([pace, -pace])
     order = np.argsort(times, kind="stable")
     levels = np.cumsum(np.cumsum(steps[order])[:-1] * np.diff(times[order])).round(6)
     if not (levels > 0).any():
@@ -108,14 +101,15 @@ def _peak(problem: Problem, schedule: Schedule, change: list[float]) -> str:
 def _fullest_door(problem: Problem, schedule: Schedule) -> str:
     """In a standing plan, durations are volumes, and a door closes when it is full."""
     placed = schedule.assigned
-    loads = np.bincount(schedule.door[placed], problem.durations[placed], len(problem.doors))
+    volumes = schedule.lengths(problem)[placed]
+    loads = np.bincount(schedule.door[placed], volumes, len(problem.doors))
     largest = max(visit.latest_end for visit in problem.visits)
     capacities = [min([largest, *(full for full, _ in door.closures)]) for door in problem.doors]
     shares = loads / np.maximum(capacities, 1)
     return f"{shares.max():.0%} ({problem.doors[int(shares.argmax())].id})"
 
 
-def _saving(problem: Problem, traffic: Traffic, ours: Evaluation, check: Check) -> str:
+def _saving(problem: Problem, traffic: CargoTraffic, ours: Evaluation, check: Check) -> str:
     """Where trucks may leave pallets behind, the baseline waits for them if that is cheaper."""
     if not ours.valid:
         return "none, as this plan is not valid"
@@ -128,11 +122,7 @@ def _saving(problem: Problem, traffic: Traffic, ours: Evaluation, check: Check) 
         return f"it finds no valid plan ({left:,} left out)"
     saved = theirs.cost - ours.cost
     return (
-        f"{saved / theirs.cost:z.1%} of {_number(theirs.cost)}"
+        f"{saved / theirs.cost:z.1%} of {rounded(theirs.cost)}"
         if theirs.cost > 0
-        else _number(saved)
+        else rounded(saved)
     )
-
-
-def _number(value: float) -> str:
-    return f"{value:,.1f}".removesuffix(".0")

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from attrs import evolve
 
+from dockopt.plugin import warn
 from dockopt.tables import Column, Names, Row, Scenario, Table
-from dockopt_freight.notices import warn
 from dockopt_freight.settings import Settings
 from dockopt_freight.shipments import read_shipments
 from dockopt_freight.traffic import Shipment, pallets_by_visit
@@ -59,16 +59,14 @@ def read_lanes(
 
 
 def _named_in(loads: Table, side: _Side, columns: list[Column]) -> Table:
-    """Each lane stands in the first row that names it, however later rows space or case it."""
-    first: dict[str, Row] = {}
-    for row in loads:
-        first.setdefault("".join(row[side.end].casefold().split()), row)
+    """Each lane stands in the first row that names it, however later rows spell it."""
+    groups = Names.groups(row[side.end] for row in loads)
     blank = {column.name: column.default for column in columns}
     rows = [
-        evolve(row, values={side.noun: row[side.end], **blank}, attributes={})
-        for row in first.values()
+        evolve(loads.rows[places[0]], values={side.noun: name, **blank}, attributes={})
+        for name, places in groups.items()
     ]
-    return Table(loads.place, rows, ids=[row[side.noun] for row in rows])
+    return Table(loads.place, rows, ids=list(groups))
 
 
 def _lane_ids(tables: dict[_Side, Table], side: _Side) -> Names:
@@ -92,4 +90,4 @@ def _lanes(table: Table, side: _Side, ids: Names, shipments: list[Shipment]) -> 
                 f"it is 0, but {name!r} has shipments; correct it or leave it blank", "pallets"
             )
         else:
-            warn(row.place, f"{name!r} has no pallets, so it gets no door")
+            warn(f"{row.place}: {name!r} has no pallets, so it gets no door")

@@ -6,7 +6,7 @@ from typing import Any
 from dockopt import Cost, Visit
 from dockopt.tables import Scenario
 from dockopt_freight.settings import CargoClass, Settings
-from dockopt_freight.traffic import GENERAL, Shipment, Traffic
+from dockopt_freight.traffic import GENERAL, CargoTraffic, Shipment
 
 
 def carrying(settings: Settings) -> str:
@@ -15,7 +15,7 @@ def carrying(settings: Settings) -> str:
 
 
 def supply_costs(
-    scenario: Scenario, settings: Settings, traffic: Traffic, *, has_positions: bool
+    scenario: Scenario, settings: Settings, traffic: CargoTraffic, *, has_positions: bool
 ) -> None:
     general, rows = traffic.ways[GENERAL], _rows(traffic.shipments)
     scenario.supply(shipments=rows, distances=general.distances, transfer_speed=general.speed)
@@ -29,7 +29,7 @@ def supply_costs(
         scenario.supply("congestion", distances=None)
 
 
-def missed_pallets(scenario: Scenario, traffic: Traffic, *, wanted: bool) -> Iterator[Cost]:
+def missed_pallets(scenario: Scenario, traffic: CargoTraffic, *, wanted: bool) -> Iterator[Cost]:
     """The model knows one way, so each entry gets a twin for each class with a way of its own."""
     model, groups = "missed_pallets", traffic.by_way()
     entries = [entry for entry in scenario.settings.get("costs", ()) if entry.get("model") == model]
@@ -43,7 +43,9 @@ def missed_pallets(scenario: Scenario, traffic: Traffic, *, wanted: bool) -> Ite
             yield Cost(model, shipments=_rows(shipments), distances=way.distances, **speed, **own)
 
 
-def stranded_pallets(scenario: Scenario, traffic: Traffic, visits: Sequence[Visit]) -> list[Cost]:
+def stranded_pallets(
+    scenario: Scenario, traffic: CargoTraffic, visits: Sequence[Visit]
+) -> list[Cost]:
     """Without this cost, turning a truck away would earn whatever its pallets cost to carry."""
     optional = {visit.id for visit in visits if not visit.required}
     at_risk = [s for s in traffic.shipments if s.source in optional or s.target in optional]
@@ -56,7 +58,7 @@ def _rows(shipments: Sequence[Shipment]) -> list[list[Any]]:
     return [[source, target, pallets] for source, target, pallets, _ in shipments]
 
 
-def _cargo_classes(settings: Settings, traffic: Traffic) -> dict[str, dict[str, Any]]:
+def _cargo_classes(settings: Settings, traffic: CargoTraffic) -> dict[str, dict[str, Any]]:
     classes: dict[str, dict[str, Any]] = {}
     shared = traffic.ways[GENERAL]
     for name, kind in ({GENERAL: CargoClass()} | settings.classes).items():

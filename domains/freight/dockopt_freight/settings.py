@@ -5,16 +5,10 @@ from typing import Any, Literal
 from attrs import field, frozen
 
 from dockopt import InputError
+from dockopt.plugin import MAX_DOORS, not_negative
 from dockopt_freight.traffic import GENERAL
 
-MOST_DOORS = 1_000
-
 Shape = Literal["I", "L", "T", "U", "H", "X"]
-
-
-def not_negative(_: object, attribute: Any, value: float | None) -> None:
-    if value is not None and value < 0:
-        raise InputError(f"{attribute.name} must be at least 0, not {value:g}")
 
 
 def _within(least: float, most: float) -> Any:
@@ -46,7 +40,7 @@ def _one_or_more(value: Any) -> tuple[str, ...]:
 @frozen(kw_only=True)
 class Floor:
     shape: Shape = "I"
-    doors: int | None = field(default=None, validator=_within(1, MOST_DOORS))
+    doors: int | None = field(default=None, validator=_within(1, MAX_DOORS))
     door_spacing: float = field(default=4, validator=_within(0.1, 1000))
     width: float = field(default=30, validator=_within(0.1, 10_000))
     aisle_offset: float | None = field(default=None, validator=not_negative)

@@ -11,7 +11,7 @@ from dockopt_freight.lanes import read_lanes
 from dockopt_freight.settings import Settings
 from dockopt_freight.shipments import equipment_needs
 from dockopt_freight.terminal import attributes, read_terminal
-from dockopt_freight.traffic import Traffic
+from dockopt_freight.traffic import CargoTraffic
 
 
 def load_standing(scenario: Scenario, settings: Settings) -> Problem:
@@ -24,13 +24,14 @@ def load_standing(scenario: Scenario, settings: Settings) -> Problem:
     visits = list(_visits(lanes, doors, access, scale))
     scenario.raise_errors()
 
-    traffic = Traffic(shipments, terminal.ways)
+    traffic = CargoTraffic(shipments, terminal.ways)
     pricing.supply_costs(scenario, settings, traffic, has_positions=terminal.all_placed)
     scenario.default_costs(pricing.carrying(settings))
     return Problem(
         [terminal.door(row, scale.closures(row["capacity"])) for row in doors],
         visits,
         soft_rules(access.penalties),
+        timed=False,
         visit_noun="lane",
         attributes=traffic.as_attributes(),
     )

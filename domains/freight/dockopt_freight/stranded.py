@@ -7,8 +7,7 @@ import numpy as np
 from attrs import field, frozen
 
 from dockopt import Cost, Problem
-from dockopt.plugin import Constant, Flow, Pairs, Rows, Term
-from dockopt_freight.settings import not_negative
+from dockopt.plugin import Constant, Flow, Pairs, Rows, Term, not_negative
 
 _MISSED_COST = 100  # What the model missed_pallets charges by default.
 
@@ -28,12 +27,12 @@ class StrandedPallets:
         """Each pallet at risk is charged, and refunded if both of its trucks have a door."""
         loads = Pairs.from_ids(problem, self.shipments, "shipments")
         required = np.array([visit.required for visit in problem.visits], np.bool_)
-        at_risk = ~(required[loads.source] & required[loads.target])
-        charges = loads.amount[at_risk] * (_dearest(problem) if self.cost is None else self.cost)
+        at_risk = loads.only(~(required[loads.source] & required[loads.target]))
+        charges = at_risk.amount * (_dearest(problem) if self.cost is None else self.cost)
         total = fsum(charges)
         yield Constant(total)
         yield Constant(fsum([*charges, -total]))  # What rounding lost, so a full refund leaves 0.
-        refunds = Pairs(loads.source[at_risk], loads.target[at_risk], -charges)
+        refunds = Pairs(at_risk.source, at_risk.target, -charges)
         yield Flow(refunds, np.ones((len(problem.doors), len(problem.doors))))
 
 

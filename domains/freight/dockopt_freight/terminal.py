@@ -7,9 +7,10 @@ import numpy as np
 from attrs import frozen
 
 from dockopt import Door
+from dockopt.plugin import MAX_DOORS
 from dockopt.tables import Column, Row, Scenario, Table, point_distances
 from dockopt_freight.floors import Point, build_floor
-from dockopt_freight.settings import MOST_DOORS, Settings
+from dockopt_freight.settings import Settings
 from dockopt_freight.traffic import GENERAL, Floats, Way
 
 DIRECTIONS = {
@@ -56,8 +57,8 @@ def attributes(row: Row, columns: Sequence[str]) -> dict[str, Any]:
 def read_terminal(scenario: Scenario, settings: Settings, *more_columns: Column) -> Terminal:
     table = _read_doors(scenario, settings, [*_COLUMNS, *more_columns])
     ids = table.ids or ()
-    if len(ids) > MOST_DOORS:
-        scenario.report(f"{table.place}: it has over {MOST_DOORS:,} doors; split the terminal")
+    if len(ids) > MAX_DOORS:
+        scenario.report(f"{table.place}: it has over {MAX_DOORS:,} doors; split the terminal")
         scenario.raise_errors()
     if table.ids is not None and not ids:
         scenario.report(f"{table.place}: it has no doors; add a row for each")

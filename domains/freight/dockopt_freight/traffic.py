@@ -9,6 +9,7 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt import Problem
+from dockopt.plugin import rounded_up
 
 Floats = NDArray[np.float64]
 
@@ -43,11 +44,11 @@ class Way:
         """Rounded up. Without a speed, crossing takes no time."""
         if self.speed is None:
             return np.zeros_like(self.distances)
-        return np.ceil((self.distances / self.speed).round(9))  # 2.1 / 0.3 is 7, not a hair more.
+        return rounded_up(self.distances / self.speed)
 
 
 @frozen(eq=False)
-class Traffic:
+class CargoTraffic:
     """`ways` holds the general way, and one for each class with its own distances or speed."""
 
     shipments: Sequence[Shipment]

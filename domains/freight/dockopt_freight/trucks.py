@@ -1,16 +1,15 @@
 """The table of trucks, and the visit that each row stands for."""
 
 from collections.abc import Sequence
-from datetime import timedelta
-from math import ceil
 
 from dockopt import InputError, Visit
+from dockopt.plugin import rounded_up
 from dockopt.tables import Column, Row, Scenario, Table
 from dockopt_freight.settings import DaySettings
 from dockopt_freight.terminal import DIRECTIONS, attributes
 
 _DAY = 24 * 60
-_LATE = 6 * 60  # How long after its due time a truck may arrive, where that time has no date.
+_LATE = 6 * 60  # A truck that arrives at 08:10 and is due at 08:00 is late, not due tomorrow.
 
 
 def read_trucks(scenario: Scenario, doors: Table) -> Table:
@@ -24,13 +23,13 @@ def read_trucks(scenario: Scenario, doors: Table) -> Table:
         Column("pallets", "number", default=None),
         Column("handling_rate", "number", default=None, least=0.001),
         Column("delay_cost", "number", default=0),
-        Column("due", "time", default=None, after="arrival"),
+        Column("due", "time", default=None, after="arrival", early=_LATE),
         Column("turn_away_cost", "number", default=None, aliases=("unassigned_cost",)),
         Column("equipment", "list", default=(), aliases=("needs",)),
         Column("destination", default=None),
         Column("carrier", default=None),
         Column("pinned_door", default=None, choices=doors.ids, noun="door"),
-        Column("pinned_start", "time", default=None, after="arrival"),
+        Column("pinned_start", "time", default=None, after="arrival", early=_LATE),
     ]
     return scenario.table("trucks", columns)
 
@@ -42,7 +41,7 @@ def truck_visit(
     pallets = shipped if row["pallets"] is None else row["pallets"]
     duration = row["duration"] or _handling_time(row, pallets, settings)
     latest_end = _latest_end(scenario, row, duration)
-    due, pin = (_near_arrival(scenario, row, column) for column in ("due", "pinned_start"))
+    due, pin = row["due"], row["pinned_start"]
     if pin is not None and not row["arrival"] <= pin <= latest_end - duration:
         first, last = (_text(scenario, t) for t in (row["arrival"], latest_end - duration))
         raise InputError(
@@ -68,7 +67,7 @@ def _handling_time(row: Row, pallets: float, settings: DaySettings) -> int:
     rate = row["handling_rate"] or settings.handling_rate
     if rate is None:
         raise InputError("it has no duration; give one, or set handling_rate in pallets an hour")
-    return max(settings.setup_time + ceil(round(60 * pallets / rate, 9)), 1)
+    return max(settings.setup_time + int(rounded_up(60 * pallets / rate)), 1)
 
 
 def _latest_end(scenario: Scenario, row: Row, duration: int) -> int:
@@ -86,15 +85,6 @@ def _latest_end(scenario: Scenario, row: Row, duration: int) -> int:
     return int(
         latest if row["max_wait"] is None else min(latest, arrival + row["max_wait"] + duration)
     )
-
-
-def _near_arrival(scenario: Scenario, row: Row, column: str) -> int | None:
-    """A truck that arrives at 08:10 and is due at 08:00 is late, and not due tomorrow."""
-    time: int | None = row[column]
-    if time is None or column not in row.undated or not 0 < row["arrival"] + _DAY - time <= _LATE:
-        return time
-    assert scenario.clock is not None
-    return scenario.clock.time(scenario.clock.moment(time) - timedelta(days=1))
 
 
 def _text(scenario: Scenario, time: int) -> str:

@@ -14,7 +14,7 @@ from dockopt_airport.turns import Turn
 
 
 @frozen(eq=False)
-class Schedule:
+class Timetable:
     """`other_days` holds the turns that `only_day` leaves out."""
 
     table: Table
@@ -22,7 +22,7 @@ class Schedule:
     other_days: Sequence[Turn] = ()
 
 
-def read_schedule(scenario: Scenario, settings: Settings) -> Schedule:
+def read_timetable(scenario: Scenario, settings: Settings) -> Timetable:
     if scenario.has("legs") and scenario.has("flights"):
         raise InputError("there are both flights and legs; keep one of the two tables")
     if scenario.has("legs"):
@@ -34,14 +34,14 @@ def read_schedule(scenario: Scenario, settings: Settings) -> Schedule:
     if table.columns and not table.rows and not table.faulty:
         scenario.report(f"{table.place}: it has no flights; add a row for each")
     if (clock := scenario.clock) is None:
-        return Schedule(table, ())
+        return Timetable(table, ())
     chosen = [turn for turn in every if _is_there(turn, settings, clock)]
     if every and not chosen:
         first, last = min(turn.start for turn in every), max(turn.end for turn in every)
         span = f"{clock.moment(first).date()} to {clock.moment(last).date()}"
         scenario.report(f"no flight is there on {settings.only_day}; set only_day from {span}")
     others = [turn for turn in every if not _is_there(turn, settings, clock)]
-    return Schedule(table, _named_apart(chosen, clock, scenario.has("legs")), others)
+    return Timetable(table, _named_apart(chosen, clock, scenario.has("legs")), others)
 
 
 def _is_there(turn: Turn, settings: Settings, clock: Clock) -> bool:

@@ -1,0 +1,61 @@
+"""One attribute of every visit or door: as it is, as numbers or as times."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from dockopt.model import values
+from dockopt.model.arrays import Floats
+from dockopt.model.door import Door
+from dockopt.model.errors import InputError, capped, shown
+from dockopt.model.problem import Problem
+from dockopt.model.visit import Visit
+from dockopt.scenario.names import column_named
+from dockopt.scenario.times.typed import read_time
+
+Owners = Sequence[Visit | Door]
+
+_MOST_ERRORS = 20
+
+
+def attribute_values(owners: Owners, noun: str, name: str) -> list[Any]:
+    """None where it is blank. That nobody has it is an error, since the name may be misspelt."""
+    known = sorted({key for owner in owners for key in owner.attributes})
+    key = column_named(name, known, f"column of the {noun}s") if owners else name
+    found = (owner.attributes.get(key) for owner in owners)
+    return [None if value == "" else value for value in found]
+
+
+def attribute_numbers(owners: Owners, noun: str, name: str | None, default: float) -> Floats:
+    """Numbers from 0 up, with `default` for a blank, and for all if there is no name."""
+    if name is None:
+        return np.full(len(owners), default, np.float64)
+    return _converted(owners, noun, name, lambda _, cell: values.number(cell, "it", 0), default)
+
+
+def attribute_times(problem: Problem, name: str, near: Sequence[int]) -> Floats:
+    """By visit, and NaN for a blank. A time with no date is on the day nearest to its `near`."""
+
+    def time(index: int, cell: Any) -> float:
+        if values.is_number(cell):
+            return values.number(cell, "it")
+        return read_time(problem, cell, (near[index], near[index]))
+
+    return _converted(problem.visits, problem.visit_noun, name, time, np.nan)
+
+
+def _converted(
+    owners: Owners, noun: str, name: str, convert: Callable[[int, Any], float], blank: float
+) -> Floats:
+    found = np.full(len(owners), blank, np.float64)
+    errors: list[str] = []
+    for index, cell in enumerate(attribute_values(owners, noun, name)):
+        try:
+            if cell is not None:
+                found[index] = convert(index, cell)
+        except InputError as error:
+            errors += error.at(f"{noun} {shown(owners[index].id)}: {name}").messages
+    if errors:
+        raise InputError(*capped(errors, _MOST_ERRORS, "errors"))
+    return found
