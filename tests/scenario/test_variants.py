@@ -28,7 +28,7 @@ standing = true
 doors = [{ door = "A", capacity = 9, x = 0, y = 0 }]
 shipments = [{ from = "Lyon", to = "Metz", pallets = 2 }]
 """
-QUICK = "--iterations", 300, "--workers", 1
+QUICK = "--iterations", 20_000, "--workers", 1
 
 
 @pytest.fixture
@@ -56,7 +56,7 @@ def test_a_value_is_json_toml_or_text():
     ],
 )
 def test_batch_changes_a_scenario_before_its_domain_reads_it(scenario, tmp_path, vary, wanted):
-    search = dockopt.Search(iterations=300)
+    search = dockopt.Search(iterations=20_000)
     with ThreadPoolExecutor(1) as pool:
         runs = solve_batch([scenario], tmp_path / "out", search=search, vary=vary, executor=pool)
     assert [run.cost for run in runs] == wanted
