@@ -7,7 +7,7 @@ from dockopt.analysis.changes import Change, Changes, compare
 from dockopt.analysis.diagnosis import Reason, diagnose
 from dockopt.analysis.explanation import Alternative, Explanation, explain
 from dockopt.analysis.simulation import Simulation, simulate
-from dockopt.files.earlier_plan import load_earlier_plan
+from dockopt.files.plan_file import load_earlier_plan
 
 __all__ = [
     "Alternative",

@@ -24,8 +24,8 @@ def report(
     disabled: arguments.Disabled = None,
 ) -> None:
     """Write a plan's charts as one HTML file that works offline."""
-    from dockopt.files.earlier_plan import load_earlier_plan
     from dockopt.files.guards import check_page
+    from dockopt.files.plan_file import load_earlier_plan
     from dockopt.report import Report
 
     problem, plan = arguments.load_both(source, plan_file, disabled)

@@ -44,7 +44,7 @@ def solve(
 ) -> None:
     """Find a plan and print its summary."""
     from dockopt.files import guards
-    from dockopt.files.earlier_plan import load_earlier_plan
+    from dockopt.files.plan_file import load_earlier_plan
 
     search = arguments.search(solver, time_limit, iterations, seed, workers, option, move)
     if out is not None:

@@ -38,6 +38,13 @@ def load_plan(path: PathLike, problem: Problem | None = None) -> Plan:
         return build(Plan, body)
 
 
+def load_earlier_plan(path: PathLike, problem: Problem) -> Plan:
+    """Like `load_plan`, but a spreadsheet may name visits and doors that the problem lacks."""
+    if Path(path).suffix.lower() in plan_reading.SUFFIXES:
+        return plan_reading.read_plan_table(Path(path), problem, outdated=True)
+    return load_plan(path, problem)
+
+
 def save_plan(plan: Plan, path: PathLike, problem: Problem | None = None) -> None:
     """Write a plan file, with clock times if `problem` has a clock."""
     check_plan_target(path)

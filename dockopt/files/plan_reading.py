@@ -17,6 +17,7 @@ from dockopt.scenario.sheets.column import Column, Kind
 from dockopt.scenario.sheets.reader import Reader
 from dockopt.scenario.sheets.table import Row, Table
 from dockopt.scenario.times.timeline import Timeline
+from dockopt.scenario.times.typed import horizon
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -24,15 +25,18 @@ SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _SETTING = re.compile(r", or (?:name yours with columns\.|set (?:last_row|time_format)).*")
 
 
-def read_plan_table(path: Path, problem: Problem | None) -> Plan:
-    """Only the visit and its door are needed: with no start, a visit starts as early as it may."""
+def read_plan_table(path: Path, problem: Problem | None, *, outdated: bool = False) -> Plan:
+    """Only the visit and its door are needed: with no start, a visit starts as early as it may.
+
+    An `outdated` plan may name visits and doors that have since gone.
+    """
     if not path.exists():
         raise InputError(f"{path}: there is no such file; check the path")
     reader, table = _read(path, problem)
     visit, door = (column.name for column in _columns(problem)[:2])
     if table.columns and door not in table.columns:
         reader.faults.add(f"{table.place}: there is no column {door!r}; add it")
-    placer = None if problem is None else _Placer(problem, reader.timeline)
+    placer = None if problem is None else _Placer(problem, reader.timeline, outdated)
     assignments: list[Assignment] = []
     for row in table:
         name, place = _unescaped(row[visit], path), row[door] and _unescaped(row[door], path)
@@ -47,19 +51,6 @@ def read_plan_table(path: Path, problem: Problem | None) -> Plan:
     except InputError as error:
         raise InputError(*(_SETTING.sub("", message) for message in error.messages)) from None
     return Plan(assignments)
-
-
-def names_in(path: Path, problem: Problem) -> tuple[list[str], list[str]]:
-    """The visits and the doors that a table names. Its faults are left for `read_plan_table`."""
-    visit, door = _columns(problem)[:2]
-    times = [Column(time, default=None) for time in ("start", "end")]
-    table = Reader(Path()).table("plan", {"file": path}, [visit, door, *times])
-
-    def written(column: Column) -> list[str]:
-        cells = dict.fromkeys(row[column.name] for row in table)
-        return [_unescaped(cell, path) for cell in cells if cell]
-
-    return written(visit), written(door)
 
 
 def _timeline(problem: Problem | None) -> Timeline:
@@ -82,7 +73,7 @@ def _read(path: Path, problem: Problem | None) -> tuple[Reader, Table]:
     found = attempt(None)
     if problem is None or problem.clock is None or not found[1].faulty:
         return found
-    first = min((visit.earliest_start for visit in problem.visits), default=0)
+    first, _ = horizon(problem)
     return min(map(attempt, ("dmy", "mdy")), key=misfit)
 
 
@@ -104,23 +95,30 @@ def _unescaped(name: str, path: Path) -> str:
 class _Placer:
     """Turns a row's names into the problem's. A stay in several parts may be named as a whole."""
 
-    def __init__(self, problem: Problem, timeline: Timeline) -> None:
-        self._problem, self._timeline = problem, timeline
+    def __init__(self, problem: Problem, timeline: Timeline, outdated: bool) -> None:
+        self._problem, self._timeline, self._outdated = problem, timeline, outdated
         self._visits = visit_names(problem)
         self._doors = Names([door.id for door in problem.doors], problem.door_noun)
 
     def assignments(self, row: Row, name: str, door: str | None) -> Iterator[Assignment]:
-        parts = self._visits.find(name)
+        visit_gone = self._outdated and self._visits.get(name) is None
+        door_gone = self._outdated and self._doors.get(door) is None
+        parts = [self._stand_in(name)] if visit_gone else self._visits.find(name)
         for visit in parts:
             if door is None:
                 yield Assignment(visit.id)
                 continue
-            stated = row["start"] is not None and len(parts) == 1
-            times = (
-                self._times(row, visit) if stated else (self._problem.start_range(visit)[0], None)
-            )
-            placed = Assignment(visit.id, self._doors.find(door), *times)
-            yield attrs.evolve(placed, end=end_of(self._problem, placed))
+            start, end = self._problem.start_range(visit)[0], None
+            if row["start"] is not None and len(parts) == 1:
+                start, end = self._times(row, visit)
+            placed = Assignment(visit.id, door if door_gone else self._doors.find(door), start, end)
+            if not (visit_gone or door_gone):
+                placed = attrs.evolve(placed, end=end_of(self._problem, placed))
+            yield placed
+
+    def _stand_in(self, name: str) -> Visit:
+        first, last = horizon(self._problem)
+        return Visit(name, first, max(last, first + 1), 1)
 
     def _times(self, row: Row, visit: Visit) -> tuple[int, int | None]:
         """A start with no date is on whichever day brings it nearest to the visit's window."""

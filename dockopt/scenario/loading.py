@@ -16,15 +16,13 @@ from dockopt.registry.options import build
 from dockopt.registry.plugins import Registry
 from dockopt.scenario.costs import note_time_columns, read_costs
 from dockopt.scenario.scenario import Scenario
-from dockopt.scenario.sheets import delimited
-from dockopt.scenario.sheets.content import read_bytes
-from dockopt.scenario.sheets.grid import MAX_TABLE_BYTES
+from dockopt.scenario.sheets.grid import read_text
 from dockopt.scenario.sheets.source import Source
 from dockopt.scenario.state import ScenarioState
 
 
 def read_settings(path: Path) -> dict[str, Any]:
-    text = delimited.decode(read_bytes(path, MAX_TABLE_BYTES), Source(file=str(path)))
+    text = read_text(path, Source(file=str(path)))
     try:
         return tomllib.loads(text)
     except RecursionError:

@@ -106,7 +106,7 @@ def _from_square(
     known: dict[Any, float] = {}
     for one, row in rows.items():
         for other, column in columns.items():
-            cell = grid.rows[row][column] if column < len(grid.rows[row]) else ""
+            cell = _at(grid.rows[row], column)
             try:
                 if (key := (type(cell), str(cell))) not in known:
                     known[key] = (

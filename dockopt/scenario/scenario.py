@@ -17,10 +17,8 @@ from dockopt.scenario.closures import read_closures
 from dockopt.scenario.matrices import read_matrix
 from dockopt.scenario.networks import read_network
 from dockopt.scenario.rules import Match, read_rule
-from dockopt.scenario.sheets import delimited
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.content import read_bytes
-from dockopt.scenario.sheets.grid import MAX_TABLE_BYTES
+from dockopt.scenario.sheets.grid import read_text
 from dockopt.scenario.sheets.source import SHARED_KEYS, locate
 from dockopt.scenario.sheets.table import Table
 from dockopt.scenario.state import ScenarioState
@@ -108,7 +106,7 @@ class Scenario:
         source = self._reader.source(name, self._tables[name])
         file = values.text(source.file, f"tables.{name}")
         with within(file):
-            return delimited.decode(read_bytes(locate(file, self.folder), MAX_TABLE_BYTES), source)
+            return read_text(locate(file, self.folder), source)
 
     @property
     def clock(self) -> Clock | None:

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 
-from attrs import field, frozen
+from attrs import frozen
 
 from dockopt import Problem
 from dockopt.plugin import Constant, Flow, Matrix, Pairs, Placement, Rows, Term
+from dockopt_costs.options import option
 
 
 @frozen
 class FlowCost:
     """Amounts that travel between two visits' doors, times the distance."""
 
-    flows: Rows = field(metadata={"help": "[from visit, to visit, amount] for each flow"})
-    distances: Matrix = field(metadata={"help": "doors by doors"})
+    flows: Rows = option("[from visit, to visit, amount] for each flow")
+    distances: Matrix = option("doors by doors")
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         yield Flow(Pairs.from_ids(problem, self.flows), self.distances)
@@ -23,7 +24,7 @@ class FlowCost:
 class PlacementCost:
     """A cost for each visit at each door."""
 
-    costs: Matrix = field(metadata={"help": "visits by doors"})
+    costs: Matrix = option("visits by doors")
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         yield Placement(self.costs)
@@ -33,7 +34,7 @@ class PlacementCost:
 class ConstantCost:
     """A cost that no plan changes."""
 
-    cost: float = field(metadata={"help": "added to every plan"})
+    cost: float = option("added to every plan")
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         yield Constant(self.cost)

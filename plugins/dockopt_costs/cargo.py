@@ -3,35 +3,27 @@
 from collections.abc import Iterator
 
 import numpy as np
-from attrs import field, frozen
+from attrs import frozen
 
 from dockopt import InputError, Problem
 from dockopt.plugin import Constant, Flow, Matrix, Pairs, Rows, Term, door_to_door, not_negative
+from dockopt_costs.options import option
 
 
 @frozen
 class CargoClass:
-    handling_cost: float = field(
-        default=0, validator=not_negative, metadata={"help": "for each unit"}
-    )
-    distances: Matrix | None = field(
-        default=None, metadata={"help": "in place of the shared distances"}
-    )
+    handling_cost: float = option("for each unit", default=0, validator=not_negative)
+    distances: Matrix | None = option("in place of the shared distances", default=None)
 
 
 @frozen
 class Cargo:
     """Each unit of cargo costs its class's handling plus the way between its two doors."""
 
-    shipments: Rows = field(
-        metadata={"help": "[from visit, to visit, amount, class] for each shipment"}
-    )
-    distances: Matrix | None = field(
-        default=None, metadata={"help": "the cost of moving a unit, doors by doors"}
-    )
-    classes: dict[str, CargoClass] = field(
-        factory=dict,
-        metadata={"help": "by name, each with a handling_cost and optionally its own distances"},
+    shipments: Rows = option("[from visit, to visit, amount, class] for each shipment")
+    distances: Matrix | None = option("the cost of moving a unit, doors by doors", default=None)
+    classes: dict[str, CargoClass] = option(
+        "by name, each with a handling_cost and optionally its own distances", factory=dict
     )
 
     def terms(self, problem: Problem) -> Iterator[Term]:

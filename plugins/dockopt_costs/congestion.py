@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from attrs import field, frozen
+from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt import InputError, Problem
@@ -18,26 +18,22 @@ from dockopt.plugin import (
     not_negative,
 )
 from dockopt.tables import point_distances
+from dockopt_costs.options import option
 
 
 @frozen
 class Congestion:
     """The time for which two visits are at nearby doors together."""
 
-    distances: Matrix | None = field(
-        default=None,
-        metadata={
-            "help": "doors by doors; without it, straight lines between the doors' positions"
-        },
+    distances: Matrix | None = option(
+        "doors by doors; without it, straight lines between the doors' positions", default=None
     )
-    radius: float | None = field(
+    radius: float | None = option(
+        "doors this close are nearby; without it, each door's nearest are",
         default=None,
         validator=not_negative,
-        metadata={"help": "doors this close are nearby; without it, each door's nearest are"},
     )
-    cost: float = field(
-        default=1, validator=not_negative, metadata={"help": "per pair and unit of time"}
-    )
+    cost: float = option("per pair and unit of time", default=1, validator=not_negative)
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         longest = problem.durations.max(initial=1)

@@ -5,7 +5,7 @@ Whole lags keep the time to spare whole, so a curve from -1 to 0 is an exact ste
 
 from collections.abc import Iterator
 
-from attrs import field, frozen
+from attrs import frozen
 
 from dockopt import Problem
 from dockopt.plugin import (
@@ -20,38 +20,29 @@ from dockopt.plugin import (
     positive,
     rounded_up,
 )
+from dockopt_costs.options import option
 
 
 @frozen
 class Connections:
     """Passengers whose transfer is tight or missed, given the walk between the two doors."""
 
-    transfers: Rows = field(
-        metadata={"help": "[from visit, to visit, passengers] for each transfer"}
+    transfers: Rows = option("[from visit, to visit, passengers] for each transfer")
+    distances: Matrix = option("the walk between doors, doors by doors")
+    walking_speed: float = option("distance per unit of time", default=75, validator=positive)
+    minimum_time: float = option(
+        "what a transfer takes besides the walk", default=20, validator=not_negative
     )
-    distances: Matrix = field(metadata={"help": "the walk between doors, doors by doors"})
-    walking_speed: float = field(
-        default=75, validator=positive, metadata={"help": "distance per unit of time"}
+    margin: float = option(
+        "with less time to spare, a transfer is tight", default=15, validator=not_negative
     )
-    minimum_time: float = field(
-        default=20,
-        validator=not_negative,
-        metadata={"help": "what a transfer takes besides the walk"},
-    )
-    margin: float = field(
-        default=15,
-        validator=not_negative,
-        metadata={"help": "with less time to spare, a transfer is tight"},
-    )
-    tight_cost: float = field(
+    tight_cost: float = option(
+        "per passenger with no time to spare; falls to 0 at the margin",
         default=500,
         validator=not_negative,
-        metadata={"help": "per passenger with no time to spare; falls to 0 at the margin"},
     )
-    missed_cost: float = field(
-        default=5000,
-        validator=not_negative,
-        metadata={"help": "per passenger who misses the transfer"},
+    missed_cost: float = option(
+        "per passenger who misses the transfer", default=5000, validator=not_negative
     )
 
     def terms(self, problem: Problem) -> Iterator[Term]:
@@ -69,16 +60,14 @@ class Connections:
 class MissedPallets:
     """Pallets that reach the outbound door after their truck has started."""
 
-    shipments: Rows = field(metadata={"help": "[from visit, to visit, pallets] for each shipment"})
-    distances: Matrix = field(metadata={"help": "the way that forklifts take, doors by doors"})
-    transfer_speed: float | None = field(
+    shipments: Rows = option("[from visit, to visit, pallets] for each shipment")
+    distances: Matrix = option("the way that forklifts take, doors by doors")
+    transfer_speed: float | None = option(
+        "distance per unit of time; without it, crossing takes no time",
         default=None,
         validator=positive,
-        metadata={"help": "distance per unit of time; without it, crossing takes no time"},
     )
-    cost: float = field(
-        default=100, validator=not_negative, metadata={"help": "per pallet that misses its truck"}
-    )
+    cost: float = option("per pallet that misses its truck", default=100, validator=not_negative)
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         distances, speed = door_to_door(problem, self.distances), self.transfer_speed

@@ -3,42 +3,35 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from attrs import field, frozen
+from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt import Door, InputError, Problem, Visit
 from dockopt.plugin import Placement, Term, attribute_values, not_negative
 from dockopt.tables import Names
+from dockopt_costs.options import option
 
 
 @frozen(kw_only=True)
 class Rule:
-    visit: str | None = field(default=None, metadata={"help": "which visits; blank for all"})
-    door: str | None = field(default=None, metadata={"help": "which doors; blank for all"})
-    cost: float = field(
-        metadata={"help": "for each such visit at such a door; negative to attract it"}
-    )
+    visit: str | None = option("which visits; blank for all", default=None)
+    door: str | None = option("which doors; blank for all", default=None)
+    cost: float = option("for each such visit at such a door; negative to attract it")
 
 
 @frozen
 class Preferences:
     """Visits away from their preferred doors, or costs from a table of visits and doors."""
 
-    attribute: str = field(
-        default="preferred_doors",
-        metadata={"help": "the attribute that lists a visit's preferred doors"},
+    attribute: str = option(
+        "the attribute that lists a visit's preferred doors", default="preferred_doors"
     )
-    cost: float = field(
-        default=100, validator=not_negative, metadata={"help": "per visit at another door"}
+    cost: float = option("per visit at another door", default=100, validator=not_negative)
+    rules: list[Rule] | None = option(
+        "a table of visit, door and cost, in place of attribute and cost", default=None
     )
-    rules: list[Rule] | None = field(
-        default=None,
-        metadata={"help": "a table of visit, door and cost, in place of attribute and cost"},
-    )
-    visit_key: str = field(
-        default="id", metadata={"help": "the attribute that `rules` names visits by"}
-    )
-    door_key: str = field(default="id", metadata={"help": "the attribute that doors are named by"})
+    visit_key: str = option("the attribute that `rules` names visits by", default="id")
+    door_key: str = option("the attribute that doors are named by", default="id")
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         doors = _groups(problem.doors, problem.door_noun, self.door_key)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from attrs import field, frozen
+from attrs import frozen
 
 from dockopt import Problem
 from dockopt.plugin import (
@@ -14,26 +14,20 @@ from dockopt.plugin import (
     not_negative,
     positive,
 )
+from dockopt_costs.options import option
 
 
 @frozen
 class Robustness:
     """Short gaps between one visit's end and the next start at its door."""
 
-    safe_gap: float = field(
-        default=30, validator=positive, metadata={"help": "a gap this long costs nothing"}
+    safe_gap: float = option("a gap this long costs nothing", default=30, validator=positive)
+    rate: float = option(
+        "per unit of time that a gap is shorter", default=10, validator=not_negative
     )
-    rate: float = field(
-        default=10,
-        validator=not_negative,
-        metadata={"help": "per unit of time that a gap is shorter"},
-    )
-    curve: Matrix | None = field(
-        default=None, metadata={"help": "[gap, cost] points, in place of safe_gap and rate"}
-    )
-    risk_attribute: str | None = field(
-        default=None,
-        metadata={"help": "a visit's attribute that scales the cost of the gap after it"},
+    curve: Matrix | None = option("[gap, cost] points, in place of safe_gap and rate", default=None)
+    risk_attribute: str | None = option(
+        "a visit's attribute that scales the cost of the gap after it", default=None
     )
 
     def terms(self, problem: Problem) -> Iterator[Term]:

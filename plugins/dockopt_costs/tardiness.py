@@ -13,6 +13,7 @@ from dockopt.plugin import (
     attribute_times,
     not_negative,
 )
+from dockopt_costs.options import option
 
 
 @frozen
@@ -26,13 +27,9 @@ class Tardiness:
             "column": "time",
         },
     )
-    free_period: float = field(
-        default=0, validator=not_negative, metadata={"help": "lateness that costs nothing"}
-    )
-    rate: float = field(default=1, validator=not_negative, metadata={"help": "per unit of time"})
-    rate_attribute: str | None = field(
-        default=None, metadata={"help": "the attribute with a visit's own rate"}
-    )
+    free_period: float = option("lateness that costs nothing", default=0, validator=not_negative)
+    rate: float = option("per unit of time", default=1, validator=not_negative)
+    rate_attribute: str | None = option("the attribute with a visit's own rate", default=None)
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         arrivals = [visit.earliest_start for visit in problem.visits]

@@ -3,35 +3,24 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-from attrs import field, frozen
+from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt import InputError, Problem
 from dockopt.plugin import Flow, Matrix, Pairs, Placement, Rows, Term, door_to_door, per_door
+from dockopt_costs.options import option
 
 
 @frozen
 class Passengers:
     """How far passengers walk: between doors, from the entrance and to the exit."""
 
-    transfers: Rows | None = field(
-        default=None, metadata={"help": "[from visit, to visit, passengers] for each"}
-    )
-    distances: Matrix | None = field(
-        default=None, metadata={"help": "the walk between doors, doors by doors"}
-    )
-    arriving: dict[str, float] | None = field(
-        default=None, metadata={"help": "by visit, those who walk out"}
-    )
-    departing: dict[str, float] | None = field(
-        default=None, metadata={"help": "by visit, those who walk in"}
-    )
-    exit_distances: list[float] | None = field(
-        default=None, metadata={"help": "from each door to the exit"}
-    )
-    entrance_distances: list[float] | None = field(
-        default=None, metadata={"help": "from the entrance to each door"}
-    )
+    transfers: Rows | None = option("[from visit, to visit, passengers] for each", default=None)
+    distances: Matrix | None = option("the walk between doors, doors by doors", default=None)
+    arriving: dict[str, float] | None = option("by visit, those who walk out", default=None)
+    departing: dict[str, float] | None = option("by visit, those who walk in", default=None)
+    exit_distances: list[float] | None = option("from each door to the exit", default=None)
+    entrance_distances: list[float] | None = option("from the entrance to each door", default=None)
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         if self.transfers is None and self.arriving is None and self.departing is None:
@@ -51,8 +40,8 @@ class Passengers:
 class Baggage:
     """Transfer bags times the distance between their two doors."""
 
-    transfers: Rows = field(metadata={"help": "[from visit, to visit, bags] for each transfer"})
-    distances: Matrix = field(metadata={"help": "the way that bags take, doors by doors"})
+    transfers: Rows = option("[from visit, to visit, bags] for each transfer")
+    distances: Matrix = option("the way that bags take, doors by doors")
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         bags = Pairs.from_ids(problem, self.transfers, "transfers", signed=False)
@@ -63,8 +52,8 @@ class Baggage:
 class Pallets:
     """Pallets times the distance between their two doors."""
 
-    shipments: Rows = field(metadata={"help": "[from visit, to visit, pallets] for each shipment"})
-    distances: Matrix = field(metadata={"help": "the way that forklifts take, doors by doors"})
+    shipments: Rows = option("[from visit, to visit, pallets] for each shipment")
+    distances: Matrix = option("the way that forklifts take, doors by doors")
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         pallets = Pairs.from_ids(problem, self.shipments, "shipments", signed=False)

@@ -8,6 +8,7 @@ import pytest
 
 import dockopt
 from dockopt import Assignment, Clock, Door, Plan, Problem, Visit
+from dockopt.analysis import load_earlier_plan
 
 NAMES = ["=1+1", "007", "'@home", "Zürich, T1", "-5", "http://a.example"]
 AUTUMN = Clock(datetime(2026, 10, 25), timezone="Europe/Brussels")
@@ -86,3 +87,12 @@ def test_a_start_with_no_date_is_the_first_in_a_window_of_days(tmp_path):
     problem = Problem([Door("A")], [Visit("V", 480, 480 + 4 * 1440, 60)], clock=night().clock)
     (tmp_path / "mine.csv").write_text("visit,door,start\nV,A,09:00")
     assert dockopt.load_plan(tmp_path / "mine.csv", problem)["V"] == Assignment("V", "A", 540, 600)
+
+
+def test_an_earlier_plan_may_name_what_has_gone(tmp_path):
+    (tmp_path / "old.csv").write_text("flight,gate,start\n'=X,a,05:00\nf,Z,23:40\nL,,\nY,,")
+    assert load_earlier_plan(tmp_path / "old.csv", night()).assignments == (
+        Assignment("=X", "A", 300),
+        Assignment("F", "Z", 1420),
+        *map(Assignment, ["L in", "L out", "Y"]),
+    )

@@ -11,7 +11,7 @@ from dockopt.scenario.sheets import cells, delimited, frames, workbooks
 from dockopt.scenario.sheets.content import read_bytes
 from dockopt.scenario.sheets.source import Source, locate
 
-MAX_TABLE_BYTES = 64 * 2**20
+_MAX_BYTES = 64 * 2**20
 
 
 @frozen(eq=False)
@@ -36,13 +36,17 @@ def grids(name: str, source: Source, folder: Path) -> Iterator[Grid]:
         yield _grid(name, rows, source, first)
         return
     with within(source.file):
-        content = read_bytes(locate(source.file, folder), MAX_TABLE_BYTES)
+        content = read_bytes(locate(source.file, folder), _MAX_BYTES)
         if workbooks.is_workbook(content):
             for sheet, rows in workbooks.sheets(content, source.sheet, name):
                 yield _grid(f"{source.file}, sheet {sheet}", rows, source)
         else:
             rows, delimiter = delimited.split(delimited.decode(content, source))
             yield _grid(source.file, rows, source, delimiter=delimiter)
+
+
+def read_text(path: Path, source: Source) -> str:
+    return delimited.decode(read_bytes(path, _MAX_BYTES), source)
 
 
 def _grid(
