@@ -1,9 +1,11 @@
 """A name is found by the same spellings in tables, cost models and packs."""
 
+import attrs
 import pytest
 
 import dockopt
 from dockopt import Assignment, Cost, Door, Plan, Problem, Visit
+from dockopt.plugin import hookimpl
 from dockopt.tables import Names
 
 
@@ -38,3 +40,33 @@ def test_lanes_match_as_tables_do():
     problem = dockopt.load_problem({"domain": "freight", "standing": True, "tables": tables})
     assert [(visit.id, visit.duration) for visit in problem.visits] == [("07", 4), ("Metz", 4)]
     assert not problem.timed
+
+
+def test_the_parts_of_a_towed_flight_go_by_its_name():
+    flights = [{"flight": "Long", "arrival": "06:00", "departure": "16:00"}]
+    tables = {"flights": flights, "gates": [{"gate": "A"}]}
+    problem = dockopt.load_problem({"domain": "airport", "towing": {"cost": 1}, "tables": tables})
+    assert [visit.part_of for visit in problem.visits] == ["Long"] * 3
+
+
+@attrs.frozen
+class Unmarked:
+    due: str = "Ready By"
+
+    def terms(self, problem):
+        return []
+
+
+class OffersUnmarked:
+    @hookimpl
+    def dockopt_cost_models(self):
+        return {"unmarked": Unmarked}
+
+
+@pytest.mark.parametrize("cost", [{"model": "unmarked"}, {"model": "tardiness", "due": "ReadyBy"}])
+def test_an_option_names_a_column_of_times(cost):
+    flights = [{"flight": "F", "arrival": "06:00", "departure": "07:00", "ready by": "0630"}]
+    tables = {"flights": flights, "gates": [{"gate": "A"}]}
+    scenario = {"domain": "airport", "tables": tables, "costs": [cost]}
+    [visit] = dockopt.load_problem(scenario, plugins=[OffersUnmarked]).visits
+    assert visit.attributes["ready_by"] == 390
