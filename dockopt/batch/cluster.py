@@ -16,7 +16,7 @@ def dask_executor(address: str) -> Iterator[Executor]:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask; install it with: pip install 'dockopt[dask]'"
+            '--scheduler needs Dask; install it with: pip install "dockopt[dask]"'
         ) from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)

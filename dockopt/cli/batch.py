@@ -1,5 +1,7 @@
 """`dockopt batch`."""
 
+import glob
+import os
 from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -57,7 +59,7 @@ def batch(
         raise InputError("--processes is for a local batch; leave it out with --scheduler")
     with nullcontext() if scheduler is None else dask_executor(scheduler) as executor:
         runs = solve_batch(
-            sources,
+            [path for source in sources for path in _matches(source)],
             out,
             search=search,
             vary=varied,
@@ -68,6 +70,12 @@ def batch(
             progress=_show,
         )
     _conclude(runs, out)
+
+
+def _matches(source: Path) -> list[Path]:
+    """Not every shell expands wildcards. A pattern that matches nothing fails as a missing file."""
+    found = [] if os.path.lexists(source) else glob.glob(str(source), recursive=True)  # noqa: PTH207
+    return [Path(name) for name in sorted(found)] or [source]
 
 
 def _show(run: "Run", done: int, total: int) -> None:

@@ -37,7 +37,7 @@ def new_plugin(
         files[target] = Template(source.read_text(encoding="utf-8")).substitute(names).encode()
     write_files(folder, files)
     say(f"Wrote {folder}. In that folder, run:")
-    say("  pip install --editable '.[test]'")
+    say('  pip install --editable ".[test]"')
     say("  pytest")
     say(f"  dockopt solve demo.json --move {word}_move --stats")
 

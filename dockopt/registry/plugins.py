@@ -4,9 +4,10 @@ import inspect
 import os
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
 from typing import Any, Literal
 
 import attrs
@@ -55,6 +56,9 @@ class Offer:
         return f"{self.kind} {shown(self.name)}" + ("" if own else f" of {self.plugin}")
 
 
+_described: dict[EntryPoint, Plugin] = {}
+
+
 class Registry:
     """The installed plugins, less those switched off, plus the objects in `extra`.
 
@@ -97,7 +101,8 @@ class Registry:
         return self._faults + [_contested(offers) for offers in by_name if len(offers) > 1]
 
     def _load_installed(self, disabled: tuple[str, ...]) -> None:
-        points = installed()
+        path_state = _path_state()
+        points = _discover(path_state)
         known = {name for plugin, _ in points for name in (plugin.name, plugin.distribution)}
         for name in disabled:
             if name not in known:
@@ -107,7 +112,7 @@ class Registry:
             if off & {plugin.name, plugin.distribution} - {""}:
                 self.disabled.append(plugin)
             else:
-                self._load(plugin, partial(_managed_once, point, tuple(sys.path)))
+                self._load(plugin, partial(_managed_once, point, path_state))
 
     def _load(self, plugin: Plugin, load: Callable[[], pluggy.PluginManager]) -> None:
         try:
@@ -149,12 +154,24 @@ class Registry:
 
 
 def installed() -> Sequence[tuple[Plugin, EntryPoint]]:
-    """dockopt's own plugins and then the others, each by name. Only a new sys.path is searched."""
-    return _discover(tuple(sys.path))
+    """dockopt's own plugins and then the others, each by name."""
+    return _discover(_path_state())
+
+
+def _path_state() -> Hashable:
+    """Changes whenever a package is installed or removed, as from a running notebook."""
+    return tuple((folder, _modified(folder)) for folder in sys.path)
+
+
+def _modified(folder: str) -> int | None:
+    try:
+        return Path(folder).stat().st_mtime_ns
+    except OSError:
+        return None
 
 
 @lru_cache(1)
-def _discover(path: tuple[str, ...]) -> Sequence[tuple[Plugin, EntryPoint]]:
+def _discover(path_state: Hashable) -> Sequence[tuple[Plugin, EntryPoint]]:
     return sorted(
         ((_describe(point), point) for point in entry_points(group="dockopt")),
         key=lambda found: (found[0].distribution != "dockopt", attrs.astuple(found[0])),
@@ -171,13 +188,17 @@ def _managed(item: object) -> pluggy.PluginManager:
 
 
 @lru_cache(256)
-def _managed_once(point: EntryPoint, path: tuple[str, ...]) -> pluggy.PluginManager:
+def _managed_once(point: EntryPoint, path_state: Hashable) -> pluggy.PluginManager:
     return _managed(point.load())
 
 
 def _describe(point: EntryPoint) -> Plugin:
-    metadata: Any = {} if point.dist is None else point.dist.metadata
-    return Plugin(point.name, metadata.get("Name") or point.module, metadata.get("Version") or "")
+    """An upgrade does not change code that is imported already, which so keeps its version."""
+    if point not in _described or point.module not in sys.modules:
+        metadata: Any = {} if point.dist is None else point.dist.metadata
+        distribution = metadata.get("Name") or point.module
+        _described[point] = Plugin(point.name, distribution, metadata.get("Version") or "")
+    return _described[point]
 
 
 def _reason(error: BaseException) -> str:

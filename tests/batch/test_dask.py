@@ -113,4 +113,4 @@ def test_without_dask_the_error_says_how_to_install_it(cli, days, out, monkeypat
     monkeypatch.setitem(sys.modules, "distributed", None)
     ran = cli("batch", days[0], "--out", out, "--scheduler", "never used")
     assert ran.status == 2
-    assert "pip install 'dockopt[dask]'" in ran.err
+    assert 'pip install "dockopt[dask]"' in ran.err

@@ -68,6 +68,15 @@ def test_the_command_reports_each_run_and_the_worst_outcome(cli, days, out):
     assert "4 unchanged" in again.out
 
 
+def test_wildcards_are_expanded_unless_they_name_a_file(cli, days, out):
+    odd = days[0].with_name("day[1].json")
+    odd.write_bytes(days[0].read_bytes())
+    patterns = odd.with_name("day?.json"), odd, odd.with_name("night*.json")
+    ran = cli("batch", *patterns, "--out", out, "--iterations", 10, "--processes", 1)
+    assert [row["input"] for row in summary(out)] == list(map(str, [*days, *patterns[1:]]))
+    assert "3 with a valid plan, 1 failed" in ran.out
+
+
 @pytest.mark.parametrize(
     "flags", [["--vary", "seed"], ["--vary", "seed=1", "--seeds", 2], ["--processes", 0]]
 )

@@ -1,5 +1,6 @@
 """An installed plugin works with scenarios, every heuristic solver, the report and batches."""
 
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 
 import dockopt
 from dockopt.batch import solve_batch
+from tests.plugins.installing import TOLL, write_distribution
 
 FILES = {
     "scenario.toml": """
@@ -75,8 +77,17 @@ def test_a_batch_notices_a_changed_table_or_plugin(tmp_path):
     assert run() == (OPTIMUM + 100, False)
     [metadata] = tmp_path.glob("site0/*/METADATA")
     metadata.write_text(metadata.read_text().replace("1.2", "1.3"))
+    assert run() == (OPTIMUM + 100, True)  # Version 1.2 is still the one that is imported.
+    del sys.modules["dockopt_harbour"]
+    metadata.parent.rename(tmp_path / "site0" / "dockopt_harbour-1.3.dist-info")
     assert run() == (OPTIMUM + 100, False)
     assert "figure.Berths in use" in Path("out/summary.csv").read_text(encoding="utf-8")
+
+
+def test_a_plugin_that_is_installed_while_python_runs_is_found(cli, tmp_path):
+    assert cli("plugins", "toll").status == 2
+    write_distribution(tmp_path / "site0", "latecomer", TOLL)
+    assert cli("plugins", "toll").status == 0
 
 
 def test_its_cost_and_figures_appear_in_the_report(cli):

@@ -130,5 +130,5 @@ def test_without_or_tools_it_says_how_to_install_them(solver, monkeypatch):
         if name.startswith(("ortools.", "dockopt.solvers.exact.")):
             monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "ortools", None)
-    with pytest.raises(InputError, match=r"pip install 'dockopt\[exact\]'"):
+    with pytest.raises(InputError, match=r'pip install "dockopt\[exact\]"'):
         dockopt.solve(paper.generate(3, 2), solver=solver)

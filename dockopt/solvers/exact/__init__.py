@@ -53,5 +53,5 @@ def _loading(task: Task) -> Iterator[None]:
         if (error.name or "").partition(".")[0] != "ortools":
             raise
         raise InputError(
-            "this solver needs OR-Tools; install it with: pip install 'dockopt[exact]'"
+            'this solver needs OR-Tools; install it with: pip install "dockopt[exact]"'
         ) from None
