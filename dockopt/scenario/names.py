@@ -12,13 +12,24 @@ from dockopt.scenario.sheets.cells import plain, text
 _LIST_SEPARATOR = re.compile("[,;|\n\uff0c\uff1b\u3001]")
 _YES = ["yes", "y", "true", "t", "1", "x", "\u2713", "ja", "oui", "si", "wahr", "vrai"]
 _NO = ["no", "n", "false", "f", "0", "nein", "nee", "non", "falsch", "faux"]
+_PADDING = re.compile(r"(?<![\d.,])0+(?=\d)")
+_JOINER = re.compile(r"(?<=[^\W\d])[-_\u2010-\u2015]|[-_\u2010-\u2015](?=[^\W\d])")
 _MOST_SUGGESTIONS = 200
+
+
+class LeftOutError(InputError):
+    """A name whose own row was left out of its table."""
 
 
 def folded(cell: Any) -> str:
     """Equal for two values that differ only in case, spaces or a number's leading zeros."""
     found = plain(cell).casefold().replace(" ", "")
     return (found.lstrip("0") or "0") if found.isdigit() else found
+
+
+def loose(cell: Any) -> str:
+    """As `folded`, and also equal for XA0123 and XA123, or Non-Schengen and non schengen."""
+    return _JOINER.sub("", _PADDING.sub("", plain(cell).casefold())).replace(" ", "")
 
 
 def heading(cell: Any) -> str:
@@ -53,15 +64,22 @@ def flag(cell: Any) -> bool:
 
 
 class Names:
-    """Finds a name by any spelling that fits no other: `Names(gates, "gate").find(" a1")`."""
+    """Finds a name by any spelling that fits no other: `Names(gates, "gate").find(" a1")`.
 
-    def __init__(self, names: Collection[str] | Mapping[str, Any], noun: str) -> None:
+    The names in `left_out` are known but not there: `find` says so, and `find_all` drops them.
+    """
+
+    def __init__(
+        self, names: Collection[str] | Mapping[str, Any], noun: str, left_out: Collection[str] = ()
+    ) -> None:
         self._noun, self._misses = noun, 0
         self._exact = dict(names) if isinstance(names, Mapping) else {name: name for name in names}
-        self._loose: dict[str, Any] = {}
+        self._left_out = Names(left_out, noun) if left_out else None
+        self._spellings: dict[tuple[int, str], Any] = {}
         for name, value in self._exact.items():
-            if self._loose.setdefault(folded(name), value) != value:
-                self._loose[folded(name)] = None
+            for key in enumerate((folded(name), loose(name))):
+                if self._spellings.setdefault(key, value) != value:
+                    self._spellings[key] = None
 
     @staticmethod
     def groups(cells: Iterable[Any]) -> dict[str, list[int]]:
@@ -75,12 +93,26 @@ class Names:
 
     def get(self, cell: Any) -> Any:
         """None if there is no such name."""
-        name = text(cell)
-        return self._exact[name] if name in self._exact else self._loose.get(folded(name))
+        if (name := text(cell)) in self._exact:
+            return self._exact[name]
+        if self._left_out is not None and name in self._left_out._exact:
+            return None
+        if (key := (0, folded(name))) not in self._spellings:
+            key = 1, loose(name)
+        return self._spellings.get(key)
+
+    def is_left_out(self, cell: Any) -> bool:
+        others = self._left_out
+        return others is not None and self.get(cell) is None and others.get(cell) is not None
 
     def find(self, cell: Any) -> Any:
         if (found := self.get(cell)) is not None:
             return found
+        if self.is_left_out(cell):
+            raise LeftOutError(
+                f"the {self._noun} {shown(text(cell))} is left out of its own table, by `where` or "
+                "as a bad row; bring it back, or change this row"
+            )
         self._misses += 1
         if self._misses > _MOST_SUGGESTIONS:  # Each suggestion compares with every name.
             raise InputError(f"unknown {self._noun} {shown(text(cell))}; correct it")
@@ -92,8 +124,10 @@ class Names:
             return (self.get(cell),)
         found = []
         for item in items(cell):
-            parts = [self.get(part) for part in re.split("[ /]+", item)]
-            found += [self.find(item)] if item in self._exact or None in parts else parts
+            parts = re.split("[ /]+", item)
+            known = all(self.get(part) is not None or self.is_left_out(part) for part in parts)
+            names = parts if known and item not in self._exact else [item]
+            found += [self.find(name) for name in names if not self.is_left_out(name)]
         return tuple(found)
 
 

@@ -15,6 +15,7 @@ from dockopt.model.errors import unknown, within
 from dockopt.registry.options import check_keys, structure
 from dockopt.scenario.closures import read_closures
 from dockopt.scenario.matrices import read_matrix
+from dockopt.scenario.names import Names
 from dockopt.scenario.networks import read_network
 from dockopt.scenario.rules import Match, read_rule
 from dockopt.scenario.sheets.column import Column
@@ -71,6 +72,14 @@ class Scenario:
         if self._present(name, required):
             return self._reader.table(name, self._tables[name], columns)
         return Table(name, ids=None if required else ())
+
+    def names(self, ids: Collection[str], noun: str) -> Names:
+        """For a domain's own look-ups among a table's `ids`: it knows the rows left out too."""
+        return self._reader.names(ids, noun)
+
+    def note(self, label: str, text: str) -> None:
+        """Add a line to what `dockopt inspect` shows, such as the sizes that were found."""
+        self._state.notes.append((label, text))
 
     def matrix(
         self, name: str, ids: Sequence[str] | None, noun: str, *, optional: Collection[str] = ()

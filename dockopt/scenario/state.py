@@ -30,6 +30,7 @@ class ScenarioState:
         entries = values.items(settings.get("costs", ()), "costs (write each as [[costs]])")
         self.costs = [values.mapping(entry, "each of costs") for entry in entries]
         self.supplies: dict[str | None, dict[str, Any]] = {}
+        self.notes: list[tuple[str, str]] = []
         self.rules_unread = bool(settings.get("rules"))
         self.for_problem = set(for_problem)
 

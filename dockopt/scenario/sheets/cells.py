@@ -8,6 +8,13 @@ from typing import Any
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 _WHOLE_WITH_POINT = re.compile(r"\d+[.,]0")
 
+_VOID = re.compile(r"[-\u2010-\u2015]{0,3}|(?i:n/a|n\.a\.?)|null|NULL|nan|NaN|NaT|<NA>|\\N")
+_ERROR = re.compile(r"#[^\W\d_][\w/ ]*[!?]|#(?:N/[ABD]|NV|BRAK|SAKNAS)|#{3,}|Err:\d{3}|=.+")
+
+
+class Parts(tuple[Any, ...]):
+    """A value that is spread over several columns, such as a date and a time."""
+
 
 def text(cell: Any) -> str:
     """With single plain spaces, and a whole number without its ".0"."""
@@ -18,6 +25,8 @@ def text(cell: Any) -> str:
         return found[:-2] if _WHOLE_WITH_POINT.fullmatch(found) else found
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
+    if isinstance(cell, Parts):
+        return " ".join(filter(None, map(text, cell)))
     if isinstance(cell, list | tuple):
         return ", ".join(map(text, cell))
     return cell.isoformat() if isinstance(cell, date | time) else "" if cell is None else str(cell)
@@ -31,3 +40,13 @@ def plain(cell: Any) -> str:
 
 def is_blank(cell: Any) -> bool:
     return isinstance(cell, str | list | tuple | None) and not text(cell)
+
+
+def is_void(cell: Any) -> bool:
+    """Blank, or a mark such as "-" or "n/a" that stands for a blank."""
+    return isinstance(cell, str | list | tuple | None) and bool(_VOID.fullmatch(text(cell)))
+
+
+def is_error(cell: Any) -> bool:
+    """What a failed or uncomputed formula leaves behind."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell.strip()))

@@ -33,6 +33,9 @@ class Column:
     `choices` turns each spelling into its value. A time with no date is the first such time from
     the one in the column `after`, or from `early` minutes before that. `aliases` are other headers
     that mean this column.
+
+    If `choices` holds a table's `ids`, a row that needs one of its left-out rows is left out too.
+    A number with a `unit`, such as "m", is converted if its cell or header names another.
     """
 
     name: str
@@ -44,6 +47,7 @@ class Column:
     noun: str | None = field(default=None, kw_only=True)
     after: str | None = field(default=None, kw_only=True)
     early: int = field(default=0, kw_only=True)
+    unit: str | None = field(default=None, kw_only=True)
 
     @property
     def required(self) -> bool:

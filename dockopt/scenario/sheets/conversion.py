@@ -11,9 +11,9 @@ import attrs
 from dockopt.model.errors import InputError, shown
 from dockopt.scenario.names import Names, flag, items
 from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.account import Account
+from dockopt.scenario.sheets.cells import Parts
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.faults import Faults
-from dockopt.scenario.sheets.header import Header
 from dockopt.scenario.sheets.numbers import Numbers
 from dockopt.scenario.sheets.source import Source
 from dockopt.scenario.sheets.table import Row, Table
@@ -24,31 +24,22 @@ from dockopt.scenario.times.timeline import Timeline
 _NUMERIC = ("number", "whole", "minutes")
 
 
-class Parts(tuple[Any, ...]):
-    """A value that is spread over several columns, such as a date and a time."""
-
-
 class Conversion:
     """`raw` holds each column's cells for the grid's `rows`."""
 
     def __init__(
         self,
-        header: Header,
+        account: Account,
         rows: Sequence[int],
         raw: dict[str, list[Any]],
         source: Source,
         timeline: Timeline,
-        faults: Faults,
+        names: Callable[[Any, str], Names],
     ) -> None:
-        self._header, self._rows, self._raw = header, rows, raw
-        self._source, self._timeline, self._faults = source, timeline, faults
-        titles = header.titles
-        self._titles = {
-            name: " and ".join(titles[position] or str(position + 1) for position in found)
-            for name, found in header.positions.items()
-        }
+        self._account, self._header, self._rows, self._raw = account, account.header, rows, raw
+        self._source, self._timeline, self._names = source, timeline, names
         self._values: dict[str, list[Any]] = {}
-        self._errors: list[tuple[int, str]] = []
+        self._errors: list[tuple[int, str, InputError]] = []
         self._dated = False
         self._undated: dict[int, list[str]] = {}
 
@@ -70,9 +61,10 @@ class Conversion:
             elif column.kind != "time":
                 self._values[column.name] = self._each(column, self._converter(column))
         ids = self._ids(next((column for column in columns if column.kind == "id"), None))
-        self._faults.add(*(message for _, message in sorted(self._errors, key=lambda e: e[0])))
+        for index, name, error in sorted(self._errors, key=lambda found: found[0]):
+            self._account.report(self._rows[index], name, error)
         rows = [self._row(index, columns, extras) for index in range(len(self._rows))]
-        wrong = {index for index, _ in self._errors}
+        wrong = {index for index, *_ in self._errors}
         good = [row for index, row in enumerate(rows) if index not in wrong]
         faulty = [rows[index] for index in sorted(wrong)]
         return Table(self._header.grid.place, good, list(self._raw), ids, self._dated, faulty)
@@ -81,9 +73,8 @@ class Conversion:
         values = {column.name: self._values[column.name][index] for column in columns}
         attributes = {extra.name: _free(self._values[extra.name][index]) for extra in extras}
         place = self._header.grid.at(self._rows[index])
-        return Row(
-            place, values, attributes, self._titles, self._faults, self._undated.get(index, ())
-        )
+        undated = self._undated.get(index, ())
+        return Row(place, values, attributes, self._account, self._rows[index], undated)
 
     def _cells(self, columns: Sequence[Column], kinds: Sequence[str]) -> Iterator[Any]:
         for column in columns:
@@ -91,8 +82,8 @@ class Conversion:
                 yield from cell if isinstance(cell, Parts) else (cell,)
 
     def _report(self, index: int, column: Column, message: object) -> None:
-        place = self._header.grid.at(self._rows[index], self._titles.get(column.name, column.name))
-        self._errors.append((index, f"{place}: {message}"))
+        error = message if isinstance(message, InputError) else InputError(str(message))
+        self._errors.append((index, column.name, error))
 
     def _each(self, column: Column, convert: Callable[[Any], Any]) -> list[Any]:
         found = [None if column.required else column.default] * len(self._rows)
@@ -115,7 +106,7 @@ class Conversion:
             return flag if column.kind == "flag" else self._date
         if column.choices is None:
             return items if column.kind == "list" else _text
-        names = Names(column.choices, column.noun or column.name)
+        names = self._names(column.choices, column.noun or column.name)
         return names.find_all if column.kind == "list" else lambda cell: names.find(_text(cell))
 
     def _guessed(self, column: Column) -> list[Any]:

@@ -8,6 +8,10 @@ from dockopt.model.errors import InputError, capped
 MOST_SHOWN = 200
 
 
+class UnclearError(InputError):
+    """A cell that a setting must explain. Its row is not bad, and so is never skipped."""
+
+
 class Faults:
     def __init__(self) -> None:
         self._messages: dict[str, None] = {}

@@ -30,6 +30,11 @@ class Header:
     def titles(self) -> list[str]:
         return [cells.text(cell) for cell in self.grid.rows[self.row]]
 
+    def title_of(self, name: str) -> str:
+        titles = self.titles
+        found = (titles[at] or str(at + 1) for at in self.positions.get(name, ()))
+        return " and ".join(found) or name
+
     def extras(self) -> dict[str, tuple[int, ...]]:
         """The titled columns that none of ours is read from, by their names as attributes."""
         used = {position for found in self.positions.values() for position in found}

@@ -1,6 +1,6 @@
 """From a source to its table: which rows and cells count, before their types are read."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,15 +8,20 @@ import attrs
 from attrs import field, frozen
 
 from dockopt.model.errors import InputError, within
-from dockopt.scenario.names import column_named, folded, heading
+from dockopt.scenario.names import Names, column_named, folded, heading
 from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.account import Account
+from dockopt.scenario.sheets.cells import Parts
 from dockopt.scenario.sheets.column import Column, Kind
-from dockopt.scenario.sheets.conversion import Conversion, Parts
+from dockopt.scenario.sheets.conversion import Conversion
 from dockopt.scenario.sheets.faults import Faults
 from dockopt.scenario.sheets.grid import Grid, grids
 from dockopt.scenario.sheets.header import Header, find_header
+from dockopt.scenario.sheets.numbers import Numbers
+from dockopt.scenario.sheets.selection import Selection
 from dockopt.scenario.sheets.source import Source, source_from
-from dockopt.scenario.sheets.table import Table
+from dockopt.scenario.sheets.table import Row, Table
+from dockopt.scenario.times.stamps import Stamps
 from dockopt.scenario.times.timeline import Timeline
 
 _TOTALS = ("total", "totals", "grand total", "subtotal", "sum")
@@ -31,6 +36,14 @@ class Reader:
     shared: Mapping[str, Any] = field(factory=dict)
     time_columns: set[str] = field(factory=set)
     faults: Faults = field(factory=Faults)
+    bad: dict[str, dict[int, str]] = field(factory=dict)
+    accounts: list[Account] = field(factory=list)
+
+    def names(self, choices: Collection[str], noun: str) -> Names:
+        """Choices that hold all of a table's ids refer to it, and so to its left-out rows too."""
+        known = set(choices)
+        tables = (a for a in self.accounts if a.gone and known.issuperset(a.ids or ()))
+        return Names(choices, noun, [name for account in tables for name in account.gone])
 
     def source(self, name: str, setting: Any) -> Source:
         with within(name):
@@ -44,29 +57,65 @@ class Reader:
                 found = (_unpivoted(grid, columns, source.matrix) for grid in found)
             elif isinstance(source.data, list | tuple) and not source.data:
                 return Table(name, ids=())
-            return self.read(find_header(found, columns, source), columns, source)
+            return self.read(find_header(found, columns, source), columns, source, name)
         return Table(name)
 
-    def read(self, header: Header, columns: Sequence[Column], source: Source) -> Table:
+    def read(
+        self, header: Header, columns: Sequence[Column], source: Source, name: str = ""
+    ) -> Table:
         grid, positions = header.grid, header.positions | header.extras()
         rows = list(self._data_rows(header))
+        bad = self.bad.setdefault(f"{name} {grid.place}", {}) if source.bad_rows == "skip" else None
+        account = Account(
+            name, attrs.evolve(header, positions=positions), columns, self.faults, bad
+        )
         raw = {
             name: [_cell(grid.rows[row], found) for row in rows]
             for name, found in positions.items()
         }
         with within(grid.place):
             self._rewrite(raw, source, len(rows))
-            kept = _selected(raw, source.where, len(rows))
+            gone = self._gone(account, rows, raw, source)
             extras = self._extras(raw, columns, source)
+        kept = [index for index in range(len(rows)) if index not in gone]
+        account.read = {rows[index] for index in kept}
         conversion = Conversion(
-            attrs.evolve(header, positions=positions),
+            account,
             [rows[index] for index in kept],
             {name: [column[index] for index in kept] for name, column in raw.items()},
             source,
             self.timeline,
-            self.faults,
+            self.names,
         )
-        return conversion.table(columns, extras)
+        table = conversion.table(columns, extras)
+        left_out = []
+        for index, why in sorted(gone.items()):
+            account.leave_out(rows[index], why)
+            texts: dict[str, Any] = dict.fromkeys(column.name for column in columns)
+            texts |= {name: cells.text(raw[name][index]) or None for name in texts if name in raw}
+            left_out.append(Row(grid.at(rows[index]), texts, {}, account, rows[index]))
+        key = next((column.name for column in columns if column.kind == "id"), None)
+        account.ids, account.gone = table.ids, [r[key] for r in left_out if key and r[key]]
+        self.accounts.append(account)
+        return attrs.evolve(table, left_out=left_out)
+
+    def _gone(
+        self, account: Account, rows: Sequence[int], raw: dict[str, list[Any]], source: Source
+    ) -> dict[int, str]:
+        stamps = Stamps((), source.date_order or self.timeline.date_order, source.time_format)
+        selection = Selection(account.header.grid.place, raw, Numbers((), None, None), stamps)
+        every = set(range(len(rows)))
+        with within("where"):
+            gone = dict.fromkeys(every - selection.rows(source.where, every), "by `where`")
+        if every and len(gone) == len(every):
+            raise InputError("no row fits `where`; correct its values")
+        for column in account.columns:
+            if column.required and column.choices is not None:
+                names = self.names(column.choices, "")
+                for index, cell in enumerate(raw.get(column.name, ())):
+                    if names.is_left_out(cell):
+                        gone.setdefault(index, "with the row that they refer to")
+        return gone
 
     def _data_rows(self, header: Header) -> Iterator[int]:
         """A row with nothing under any title is a note in the margin."""
@@ -141,17 +190,6 @@ def _cell(row: Sequence[Any], positions: tuple[int, ...]) -> Any:
 def _known(name: str, raw: Mapping[str, Any], setting: str) -> str:
     with within(setting):
         return column_named(name, raw)
-
-
-def _selected(raw: Mapping[str, list[Any]], where: Mapping[str, Any], count: int) -> list[int]:
-    kept = list(range(count))
-    for name, wanted in where.items():
-        column = raw[_known(name, raw, "where")]
-        allowed = set(map(folded, wanted if isinstance(wanted, list | tuple) else [wanted]))
-        kept = [index for index in kept if folded(column[index]) in allowed]
-    if count and not kept:
-        raise InputError("no row fits `where`; correct its values")
-    return kept
 
 
 def _unpivoted(grid: Grid, columns: Sequence[Column], value: str) -> Grid:

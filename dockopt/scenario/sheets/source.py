@@ -14,7 +14,7 @@ from dockopt.scenario.sheets.column import Kind
 DATA_VARIABLE = "DOCKOPT_DATA"
 
 # These may also stand at the top of a scenario, for all its tables.
-SHARED_KEYS = ("date_order", "decimal", "encoding", "time_format")
+SHARED_KEYS = ("bad_rows", "date_order", "decimal", "encoding", "time_format")
 
 
 @frozen(kw_only=True, eq=False)
@@ -29,7 +29,8 @@ class Source:
     columns: dict[str, str | int | list[str | int]] = field(factory=dict)
     lookups: dict[str, Any] = field(factory=dict)
     defaults: dict[str, Any] = field(factory=dict)
-    where: dict[str, Any] = field(factory=dict)
+    where: Any = field(factory=dict)
+    bad_rows: Literal["refuse", "skip"] = "refuse"
     types: dict[str, Kind] = field(factory=dict)
     matrix: str | None = None
     missing: float | None = None

@@ -6,7 +6,8 @@ from typing import Any
 
 from attrs import field, frozen
 
-from dockopt.scenario.sheets.faults import Faults
+from dockopt.model.errors import InputError
+from dockopt.scenario.sheets.account import Account
 
 
 @frozen(eq=False)
@@ -19,8 +20,8 @@ class Row:
     place: str
     values: Mapping[str, Any]
     attributes: Mapping[str, Any]
-    _titles: Mapping[str, str] = field(repr=False)
-    _faults: Faults = field(repr=False)
+    _account: Account = field(repr=False)
+    _index: int = field(repr=False)
     undated: Collection[str] = ()
 
     def __getitem__(self, column: str) -> Any:
@@ -28,14 +29,15 @@ class Row:
 
     def report(self, message: str, column: str | None = None) -> None:
         """Note an error in this row, and carry on."""
-        self._faults.add(f"{self._at(column)}: {message}")
+        self._account.report(self._index, column, InputError(message))
 
     def checking(self, column: str | None = None) -> AbstractContextManager[None]:
         """A block in which an InputError is noted against this row, and ends only the block."""
-        return self._faults.collecting(self._at(column))
+        return self._account.checking(self._index, column)
 
-    def _at(self, column: str | None) -> str:
-        return f"{self.place}, column {self._titles.get(column, column)}" if column else self.place
+    def leave_out(self, why: str) -> None:
+        """Tell `dockopt inspect` that the domain does not use this row: "on another day"."""
+        self._account.leave_out(self._index, why)
 
 
 @frozen(eq=False)
@@ -45,7 +47,8 @@ class Table:
     `columns` names those that the user gave. `ids` includes the ids of rows with errors, so that a
     reference to one is no second error; it is None if the table could not be read at all.
     `dated` says whether any of its times has a date. `faulty` holds the rows with errors, with
-    None for each value that could not be read.
+    None for each value that could not be read. `left_out` holds the rows that `where` or
+    `bad_rows` leaves out, or that refer to such a row, with each of their values as text or None.
     """
 
     place: str
@@ -54,6 +57,7 @@ class Table:
     ids: Sequence[str] | None = None
     dated: bool = False
     faulty: Sequence[Row] = ()
+    left_out: Sequence[Row] = ()
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)

@@ -101,6 +101,10 @@ class Stamps:
         return date(int(year) + (2000 if len(year) <= 2 else 0), number, int(day))
 
 
+def has_date(cell: Any) -> bool:
+    return isinstance(cell, date) or bool(_date_in(_WEEKDAY.sub("", cells.plain(cell).lower())))
+
+
 def has_date_and_time(cell: Any) -> bool:
     found = _date_in(cells.plain(cell).lower()) if isinstance(cell, str | datetime) else None
     return bool(found and _TIME.fullmatch(found["rest"]))

@@ -1,0 +1,52 @@
+"""What became of one table's columns and rows, for messages and for `dockopt inspect`."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from attrs import define, field
+
+from dockopt.model.errors import InputError
+from dockopt.scenario.sheets.column import Column
+from dockopt.scenario.sheets.faults import Faults, UnclearError
+from dockopt.scenario.sheets.header import Header
+
+
+@define(eq=False)
+class Account:
+    """Rows go by their index in the header's grid.
+
+    `bad` collects the first error of each row, and is None unless bad rows are to be skipped.
+    `gone` holds the ids of the rows that are left out. `notes` say how something was read.
+    """
+
+    name: str
+    header: Header
+    columns: Sequence[Column]
+    faults: Faults
+    bad: dict[int, str] | None = None
+    read: set[int] = field(factory=set)
+    left_out: dict[str, list[int]] = field(factory=dict)
+    ids: Sequence[str] | None = None
+    gone: Sequence[str] = ()
+    notes: list[str] = field(factory=list)
+
+    def at(self, row: int, column: str | None = None) -> str:
+        return self.header.grid.at(row, column and self.header.title_of(column))
+
+    def leave_out(self, row: int, why: str) -> None:
+        self.read.discard(row)
+        self.left_out.setdefault(why, []).append(row)
+
+    def report(self, row: int, column: str | None, error: InputError) -> None:
+        self.read.discard(row)
+        messages = error.at(self.at(row, column)).messages
+        self.faults.add(*messages)
+        if self.bad is not None and not isinstance(error, UnclearError):
+            self.bad.setdefault(row, messages[0])
+
+    @contextmanager
+    def checking(self, row: int, column: str | None = None) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.report(row, column, error)
