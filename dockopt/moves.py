@@ -2,7 +2,7 @@
 
 from dockopt.engine.board import Board
 from dockopt.engine.move import Move, compiled
-from dockopt.engine.native.jit import inlined as helper
+from dockopt.engine.native.jit import helper
 from dockopt.engine.proposal import Proposal
 
 __all__ = ["Board", "Move", "Proposal", "compiled", "helper"]

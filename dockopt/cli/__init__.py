@@ -21,6 +21,7 @@ from dockopt.cli import (
 from dockopt.cli.terminal import WarningHandler, say_aside
 from dockopt.model.errors import InputError
 from dockopt.output.notices import log
+from dockopt.solvers.budget import sigterm_as_ctrl_c
 
 app = typer.Typer(
     help="Decide which gate each flight gets, or which dock door each truck gets, and when.",
@@ -69,7 +70,8 @@ def main() -> None:
     handler = WarningHandler()
     log.addHandler(handler)
     try:
-        app(prog_name="dockopt")
+        with sigterm_as_ctrl_c():
+            app(prog_name="dockopt")
     except InputError as error:
         for message in error.messages:
             say_aside(f"error: {message}")

@@ -30,7 +30,8 @@ Iterations = Annotated[
 Seed = Annotated[int | None, Option(metavar="N", help="For the random numbers. [default: 0]")]
 Workers = Annotated[int | None, Option(metavar="N", help="Threads. [default: the usable cores]")]
 SolverOptions = Annotated[
-    list[str] | None, Option("--option", metavar="NAME=VALUE", help="Set an option of the solver.")
+    list[str] | None,
+    Option("--option", metavar="NAME=VALUE", help="Of the solver, or of a move as MOVE.NAME."),
 ]
 MoveWeights = Annotated[
     list[str] | None,

@@ -52,5 +52,6 @@ def _show(offer: "Offer") -> None:
     description = (offer.value.propose if is_move else offer.value).__doc__ or ""
     for headline in description.strip().splitlines()[:1]:
         say(f"      {headline}")
-    for option in describe(offer.value) if inspect.isclass(offer.value) else ():
-        say(f"      {option.name} ({option.kind}, {option.default}) {option.help}".rstrip())
+    options, prefix = (offer.value.setup, f"{offer.name}.") if is_move else (offer.value, "")
+    for option in describe(options) if inspect.isclass(options) else ():
+        say(f"      {prefix}{option.name} ({option.kind}, {option.default}) {option.help}".rstrip())

@@ -18,7 +18,6 @@ from dockopt.engine.random import first_state
 from dockopt.engine.state import STRICT, State
 from dockopt.engine.tables import Tables
 from dockopt.engine.trial import attempt, save_best
-from dockopt.model.errors import PluginError, blame
 from dockopt.model.objective import Objective
 from dockopt.model.schedule import NO_DOOR, Schedule
 from dockopt.model.terms import Constant, Custom
@@ -76,8 +75,8 @@ class Engine:
     def run(self, kernel: Callable[..., Returned], *arguments: Any) -> Returned:
         """Call `kernel(state, *arguments)`, and raise whatever a plugin raised meanwhile."""
         returned = kernel(self.state, *arguments)
-        if self.state.failed:
-            raise self._error or self._compiled_move_error()
+        if self._error is not None:
+            raise self._error
         return returned
 
     def clear(self) -> None:
@@ -166,7 +165,7 @@ class Engine:
             if state.failed:
                 return
             if request == requests.RUN_MOVE:
-                self._run_python_move(self.moves[move])
+                self.moves[move].run_in_python(state.board, state.proposal)
             elif request == requests.PRICE_CUSTOM:
                 on_trial = self._schedule(state.trial.stays.door, state.trial.stays.start)
                 change = self._custom_cost(on_trial) - state.totals.custom_cost
@@ -175,19 +174,6 @@ class Engine:
                 self.inspect(self, request)
         except BaseException as error:
             self._error, state.failed = error, True
-
-    def _run_python_move(self, move: ChosenMove) -> None:
-        with blame(move.author):
-            propose: Callable[..., object] = move.propose
-            if propose(self.state.board, self.state.proposal) is not None:
-                raise PluginError("it returned a value; call proposal.send for each edit instead")
-
-    def _compiled_move_error(self) -> PluginError:
-        author = self.moves[self.state.mix.current].author
-        return PluginError(
-            f"{author} raised an exception, most likely for an index out of range; "
-            "remove its @compiled decorator to see where"
-        )
 
 
 @entry

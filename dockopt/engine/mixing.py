@@ -33,11 +33,10 @@ def propose(state: State, move: int) -> None:
     state.mix.current, rota = move, state.tables.visits.rota
     state.mix.turn = state.mix.turn + 1 if state.mix.turn + 1 < len(rota) else 0
     state.proposal._focus = rota[state.mix.turn]
-    address = state.mix.address[move]
-    if address == 0:
+    address, data, random = state.mix.address[move], state.mix.data[move], state.proposal._random
+    if address == 0 or not call_compiled(address, state.board, state.proposal, data):
+        state.proposal._random = random  # A compiled move that raised is retraced in Python.
         call_python(state.callback, RUN_MOVE, move)
-    elif not call_compiled(address, state.board, state.proposal):
-        state.failed = True
     if state.failed:
         state.proposal._count = 0
 

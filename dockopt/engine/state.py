@@ -112,6 +112,7 @@ class Mix(Struct):
     """The moves, and what became of their proposals."""
 
     address: Ints  # 0 for a move in Python.
+    data: Ints  # The address of what its setup prepared, or 0.
     share: Floats  # Cumulative, rising to 1.
     counts: IntGrid  # By move and outcome.
     edits: Ints  # By move: how many it has sent, as a measure of the work that it causes.

@@ -2,9 +2,13 @@
 
 import difflib
 import reprlib
+import sys
+import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Self
+
+_CALLERS = {"dockopt", "pluggy", "attr", "numba", *sys.stdlib_module_names}
 
 
 class InputError(ValueError):
@@ -43,8 +47,27 @@ def blame(culprit: str) -> Iterator[None]:
             yield
     except InputError:
         raise
-    except Exception as error:
-        raise PluginError(f"{culprit} failed with {type(error).__name__}: {error}") from error
+    except (Exception, SystemExit) as error:
+        raise PluginError(f"{culprit} failed with {described(error)}") from error
+
+
+def described(error: BaseException) -> str:
+    """An exception in a plugin's code, with the file and line that its author should look at."""
+    if isinstance(error, InputError):
+        return str(error)
+    told = f"{type(error).__name__}: {error}".removesuffix(": ")
+    if isinstance(error, SyntaxError) and error.filename:
+        return f"{type(error).__name__}: {error.msg} ({error.filename}, line {error.lineno})"
+    steps = [
+        (package, frame.f_code.co_filename, line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if (package := frame.f_globals.get("__name__", "").partition(".")[0]) not in _CALLERS
+    ]
+    # The last step in the plugin itself, and not in an installed library that it calls.
+    for package, file, line in reversed(steps):
+        if package == steps[0][0] or "-packages" not in file:
+            return f"{told} ({file}, line {line})"
+    return told
 
 
 _brief = reprlib.Repr()

@@ -28,7 +28,7 @@ class Charge:
 
     def items(self, problem: Problem, schedule: Schedule) -> Items:
         with blame(self.author):
-            costs, payers = self.term.items(problem, schedule)
+            costs, payers = self.term.items(problem, schedule.read_only())
         return Items(self.weight * costs, payers)
 
 

@@ -78,6 +78,12 @@ class Schedule:
         visits = order.tolist()
         return [visits[first:last] for first, last in pairwise(cuts)]
 
+    def read_only(self) -> Self:
+        """A copy whose arrays refuse to be changed."""
+        copy = type(self)(self.door, self.start)
+        copy.door.flags.writeable = copy.start.flags.writeable = False
+        return copy
+
     def moved(self, visit: int, door: int, start: int) -> Self:
         """A copy in which one visit is elsewhere."""
         doors, starts = self.door.copy(), self.start.copy()

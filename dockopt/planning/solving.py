@@ -1,6 +1,7 @@
 """`solve`: the short path from a problem to a judged plan."""
 
 import os
+import threading
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import attrs
 
 from dockopt.model import values
-from dockopt.model.errors import blame, within
+from dockopt.model.errors import blame
 from dockopt.model.limits import MAX_WORKERS
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
@@ -19,6 +20,7 @@ from dockopt.planning.result import Result
 from dockopt.planning.verdict import judge
 from dockopt.registry.costing import build_objective
 from dockopt.registry.figures import domain_figures
+from dockopt.registry.move_options import MoveOffers, split_options
 from dockopt.registry.options import structure
 from dockopt.registry.plugins import Registry
 from dockopt.solvers.budget import Budget
@@ -43,9 +45,12 @@ def solve(
     plugins: Iterable[object] = (),
     disabled_plugins: Iterable[str] = (),
     progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
     debug: bool = False,
 ) -> Result:
-    """Search for the cheapest valid plan. Ctrl-C ends the search with the best plan so far.
+    """Search for the cheapest valid plan.
+
+    Ctrl-C, or setting the event `stop` from any thread, ends the search with the best plan so far.
 
     The arguments up to `moves` override `problem.search`; docs/python.md describes them all. The
     same `seed`, `workers` and `iterations` give the same plan. docs/replanning.md describes
@@ -61,23 +66,26 @@ def solve(
         options=options or {},
         moves=moves or {},
     )
-    search = _settings(problem.search, given)
     registry = Registry(plugins, disabled_plugins)
+    search = _settings(problem.search, given, registry)
     offer = registry.find("solver", search.solver or DEFAULT_SOLVER)
-    with within(str(offer)):
-        method = structure(offer.value, search.options)
+    of_solver, of_moves = split_options(search.options, registry)
+    with blame(str(offer)):
+        method = structure(offer.value, of_solver)
+    move_offers = MoveOffers(registry, of_moves)
     for name in search.moves:
         registry.find("move", name)
     objective = build_objective(problem, registry)
     replanning = Replanning(objective, initial, now, change_cost)
-    budget = Budget(search.time_limit, reserve=_time_to_check(problem))
+    budget = Budget(search.time_limit, reserve=_time_to_check(problem), stop=stop)
     seeker = ProofSeeker(
         replanning.objective.problem, budget, progress, timed=search.iterations is None
     )
-    task = Task(replanning.objective, registry, search, budget, replanning.start, seeker, debug)
-    with budget.catching_ctrl_c():
+    task = Task(replanning.objective, move_offers, search, budget, replanning.start, seeker, debug)
+    with budget.catching_signals():
         outcome = _run(method, task, str(offer), trusted=offer.plugin.distribution == "dockopt")
         verdict = judge(task, outcome, str(offer), replanning, seeker)
+    move_offers.warn_of_unused()
     plan = verdict.plan(objective)
     return Result(
         problem=problem,
@@ -105,15 +113,17 @@ def usable_cores() -> int:
     return min(os.cpu_count() or 1, MAX_WORKERS)
 
 
-def _settings(stored: Search, given: Search) -> Search:
+def _settings(stored: Search, given: Search, registry: Registry) -> Search:
     """What the caller gave, then what the problem holds, then the defaults."""
     if given.solver not in (None, stored.solver or DEFAULT_SOLVER):
-        stored = attrs.evolve(stored, options={})  # They belong to the other solver.
+        _, of_moves = split_options(stored.options, registry)
+        stored = attrs.evolve(stored, options=of_moves)  # The rest belong to the other solver.
     if (given.time_limit, given.iterations) != (None, None):
         stored = attrs.evolve(stored, time_limit=None, iterations=None)
     merged = stored.as_arguments() | given.as_arguments()
     merged.setdefault("workers", usable_cores())
-    merged["options"] = {**stored.options, **given.options}
+    parts = (*split_options(stored.options, registry), *split_options(given.options, registry))
+    merged["options"] = {name: value for part in parts for name, value in part.items()}
     merged["moves"] = {**stored.moves, **given.moves}
     return Search(**merged)
 

@@ -4,7 +4,7 @@ import inspect
 import os
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import lru_cache, partial
 from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
@@ -15,7 +15,7 @@ import pluggy
 from attrs import frozen
 
 from dockopt.model import values
-from dockopt.model.errors import InputError, PluginError, shown, unknown
+from dockopt.model.errors import InputError, PluginError, described, shown, unknown
 from dockopt.output.notices import warn
 from dockopt.registry.hooks import Hooks
 from dockopt.registry.options import typed_fields
@@ -137,17 +137,19 @@ class Registry:
 
     def _ask(self, kind: Kind, plugin: Plugin, manager: pluggy.PluginManager) -> list[Offer]:
         try:
-            answers = getattr(manager.hook, HOOKS[kind])()
-            offered: Mapping[str, Any] = values.mapping(answers[0], "its result") if answers else {}
-            for name, value in offered.items():
+            answers = getattr(manager.hook, HOOKS[kind])()  # One for each implementation.
+            offered = [
+                item for one in answers for item in values.mapping(one, "its result").items()
+            ]
+            for name, value in offered:
                 _check_offer(kind, name, value)
         except (Exception, SystemExit) as error:
             self._fail(plugin, f"in {HOOKS[kind]}", error)
             return []
-        return [Offer(kind, name, plugin, value) for name, value in offered.items()]
+        return [Offer(kind, name, plugin, value) for name, value in offered]
 
     def _fail(self, plugin: Plugin, doing: str, error: BaseException) -> None:
-        fault = f"{plugin} failed {doing}: {_reason(error)}"
+        fault = f"{plugin} failed {doing}: {described(error)}"
         if not plugin.distribution:  # A plugin that was passed in is surely needed.
             raise PluginError(fault) from error
         self._faults.append(fault)
@@ -201,14 +203,16 @@ def _describe(point: EntryPoint) -> Plugin:
     return _described[point]
 
 
-def _reason(error: BaseException) -> str:
-    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-
-
 def _contested(offers: list[Offer]) -> str:
+    first = offers[0]
+    if all(offer.plugin is first.plugin for offer in offers):
+        return (
+            f"{first.plugin} offers {first.kind} {shown(first.name)} in two implementations of "
+            f"{HOOKS[first.kind]}; rename one"
+        )
     rivals = " and ".join(str(offer.plugin) for offer in offers)
     return (
-        f"{offers[0].kind} {shown(offers[0].name)} is offered by {rivals}; "
+        f"{first.kind} {shown(first.name)} is offered by {rivals}; "
         f"rename one, or switch one off with --disable-plugin {offers[-1].plugin.name}"
     )
 
@@ -221,10 +225,11 @@ def _check_hooks(manager: pluggy.PluginManager, loaded: object) -> None:
         for name in dir(loaded)
         if name.startswith("dockopt_") and inspect.isroutine(getattr(loaded, name))
     ]
+    lookalikes = [name for name in lookalikes if not manager.parse_hookimpl_opts(loaded, name)]
     for name in hooks + lookalikes:
         if name not in HOOKS.values():
             raise unknown("hook", name, HOOKS.values())
-        if name not in hooks:
+        if name in lookalikes:
             raise InputError(f"{name} is not marked as a hook; put @hookimpl above it")
     if not hooks:
         raise InputError(f"it has no hook; give it one of {', '.join(HOOKS.values())}")
@@ -244,7 +249,8 @@ def _check_offer(kind: Kind, name: str, value: Any) -> None:
         wanted = f"an attrs class with a `{method}` method"
     if not fits:
         raise InputError(f"{kind} {shown(name)} must be {wanted}, not {shown(value)}")
-    for field in typed_fields(value) if inspect.isclass(value) else ():
+    options = value.setup if kind == "move" else value
+    for field in typed_fields(options) if inspect.isclass(options) else ():
         if kind == "cost model" and field.alias in ("model", "name", "weight"):
             raise InputError(
                 f"cost model {shown(name)} has the option {shown(field.alias)}, which is a key of "

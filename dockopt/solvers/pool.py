@@ -149,7 +149,8 @@ def _choose_moves(task: Task, own: Mapping[str, float] | None) -> list[ChosenMov
         with blame(move.author):
             applies = offer.value.applies(task.problem)
         if applies:
+            move = move.prepared(registry.setup(offer), task.problem)
             chosen.append(move)
-        if applies or offer.plugin.distribution == "dockopt":
+        if applies or (offer.plugin.distribution == "dockopt" and not offer.value.setup):
             move.address()  # All of ours compile on the first run, so that no later one has to.
     return chosen

@@ -27,6 +27,8 @@ class Offers(Protocol):
 
     def find(self, kind: Literal["move"], name: str) -> Any: ...
 
+    def setup(self, offer: Any) -> Any: ...
+
 
 @frozen
 class Progress:

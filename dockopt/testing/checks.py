@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
 from dockopt.registry.costing import build_objective, terms_of
 from dockopt.registry.hooks import CostModel
+from dockopt.registry.move_options import setup_of
 from dockopt.registry.plugins import Registry
 from dockopt.testing.samples import sample_problem
 
@@ -57,10 +58,12 @@ def check_move(
     steps: int = 300,
     seed: int = 0,
     plugins: Iterable[object] = (),
+    options: Mapping[str, Any] | None = None,
 ) -> MoveCounts:
     """Run a move on random plans, taking every feasible proposal, and count what came of it.
 
     Raise PluginError if it sends nonsense or nothing at all, or if a cost goes astray.
+    `options` are those of its setup.
     """
     from dockopt.engine.move import ChosenMove, Move
     from dockopt.testing.walk import Walk
@@ -72,6 +75,7 @@ def check_move(
     with blame(chosen.author):
         if not move.applies(problem):
             raise PluginError("it does not apply to this problem; check it on another")
+        chosen = chosen.prepared(setup_of(move, options or {}), problem)
     walk = Walk(build_objective(problem, Registry(plugins)), seed, [chosen])
     counts: Counter[str] = Counter()
     for _ in range(steps):

@@ -1,14 +1,16 @@
 """An engine that is driven by hand, and held against the plain evaluator after every edit."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
+from numba.extending import is_jitted
 
 from dockopt.engine.debugging import nonsense, verify
 from dockopt.engine.engine import Engine
 from dockopt.engine.move import ChosenMove
 from dockopt.engine.tables import build_tables
-from dockopt.model.errors import InputError, PluginError, blame
+from dockopt.model.errors import InputError, PluginError
 from dockopt.model.objective import Objective
 
 
@@ -19,6 +21,7 @@ class Walk:
         self.engine = Engine(objective, build_tables(objective), moves, seed)
         self._board, self._proposal = self.engine.state.board, self.engine.state.proposal
         self.engine.place(np.arange(self._board.visit_count))
+        self._rota = cycle(range(self._board.visit_count))
         verify(self.engine)
 
     def wander(self) -> None:
@@ -33,12 +36,18 @@ class Walk:
         self.take_proposal()
 
     def ask(self, move: ChosenMove) -> bool:
-        """Whether the move proposes anything. Called from Python, its exceptions come whole."""
-        self._proposal.clear()
-        with blame(move.author):
-            propose: Callable[..., object] = move.propose
-            if propose(self._board, self._proposal) is not None:
-                raise PluginError("it returned a value; call proposal.send for each edit instead")
+        """Whether the move proposes anything, with the focus on the next visit."""
+        proposal, propose = self._proposal, move.propose
+        proposal.clear()
+        proposal._focus, random = next(self._rota), proposal._random
+        if is_jitted(propose):
+            try:
+                propose(self._board, proposal, *move.data)
+            except Exception:
+                proposal._random = random
+                move.run_in_python(self._board, proposal)
+        else:
+            move.run_in_python(self._board, proposal)
         if fault := nonsense(self.engine):
             raise PluginError(f"{move.author} {fault}")
         return self._proposal._count > 0

@@ -7,11 +7,14 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from dockopt.engine.native.cache import forget_outdated
+
 PythonCallback = ctypes.CFUNCTYPE(None, ctypes.c_int64, ctypes.c_int64)
 
 
 def address_of(function: Any, *argument_types: Any) -> int:
     """Compile a Numba function for these types, and return what `call_compiled` needs."""
+    forget_outdated(function)
     function.compile(argument_types)
     compiled = function.overloads[argument_types]
     if compiled.signature.return_type != types.none:
@@ -20,8 +23,12 @@ def address_of(function: Any, *argument_types: Any) -> int:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def call_compiled(typing: Any, address: Any, first: Any, second: Any) -> Any:
-    """Call a compiled function of two arguments; True unless it raised."""
+def call_compiled(typing: Any, address: Any, first: Any, second: Any, third: Any) -> Any:
+    """Call a compiled function of two or three structs; True unless it raised.
+
+    The third is given by its address. A function of two ignores it, since in every 64-bit calling
+    convention the caller clears the arguments away.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         kinds = signature.args[1:]
@@ -32,7 +39,7 @@ def call_compiled(typing: Any, address: Any, first: Any, second: Any) -> Any:
         )
         return builder.not_(status.is_error)
 
-    return types.boolean(types.int64, first, second), generate
+    return types.boolean(types.int64, first, second, types.int64), generate
 
 
 @intrinsic  # type: ignore[untyped-decorator]

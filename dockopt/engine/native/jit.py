@@ -1,27 +1,16 @@
-"""How kernels are compiled and kept on disk.
+"""How kernels are compiled."""
 
-Numba's own cache notices edits to a function's file but not to its callees', and refuses to start
-where nothing is writable. This one is keyed on all the source that a kernel can reach.
-"""
-
-import hashlib
-import inspect
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba import types
-from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
-from numba.core.runtime import rtsys
+from numba.core.registry import CPUDispatcher
 
-from dockopt.output.notices import inform
+from dockopt.engine.native.cache import DiskCache
+from dockopt.model.errors import InputError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-_ENGINE = Path(__file__).parents[1]
-_COMPILING = "Compiling the search for this machine. This takes about half a minute, once."
 
 # Kernels never divide by zero, and the check would cost a branch at each division.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
@@ -29,6 +18,8 @@ OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function, **options: Any) -> Function:
     """Compile a function that only other kernels call."""
+    if numba.config.DISABLE_JIT:
+        return function
     compiled = numba.njit(no_cpython_wrapper=True, **OPTIONS, **options)(function)
     resolve = compiled.get_call_template
 
@@ -46,6 +37,19 @@ def inlined(function: Function) -> Function:
     return kernel(function, forceinline=True)
 
 
+def helper(function: Function) -> Function:
+    """Compile a function into the compiled moves that call it. From Python, it runs as Python."""
+    compiled = inlined(function)
+    if compiled is not function:
+        compiled.__class__ = _Helper
+    return compiled
+
+
+class _Helper(CPUDispatcher):  # type: ignore[misc]
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.py_func(*arguments, **keywords)
+
+
 def pasted(function: Function) -> Function:
     """A kernel that is only compiled as part of its caller.
 
@@ -57,10 +61,8 @@ def pasted(function: Function) -> Function:
 def entry(function: Function, **options: Any) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     compiled = numba.njit(nogil=True, **OPTIONS, **options)(function)
-    try:
-        compiled._cache = _DiskCache(function)
-    except (RuntimeError, OSError):  # No source file, as in a console, or no writable folder.
-        compiled._cache = _NoCache(Path(inspect.getfile(function)).is_file())
+    if compiled is not function:
+        compiled._cache = DiskCache(compiled)
     return cast(Function, compiled)
 
 
@@ -69,64 +71,9 @@ def prepare(function: Callable[..., Any], *arguments: Any) -> None:
     cast(Any, function).compile(tuple(map(numba.typeof, arguments)))
 
 
-@cache
-def _digest(folder: Path, pattern: str) -> bytes:
-    sources = sorted(folder.glob(pattern))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
-
-
-@cache
-def _say_once(message: str) -> None:
-    inform(message)
-
-
-class _KeyedFiles(CompileResultCacheImpl):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any]) -> None:
-        reach = _digest(_ENGINE, "**/*.py") + repr(numba.config.BOUNDSCHECK).encode()
-        if function.__globals__.get("__package__"):
-            reach += _digest(Path(inspect.getfile(function)).parent, "*.py")
-        self._key = hashlib.sha256(reach).hexdigest()[:12]
-        super().__init__(function)
-
-    def get_filename_base(self, fullname: str, abiflags: str) -> str:
-        return f"{super().get_filename_base(fullname, abiflags)}.{self._key}"
-
-
-class _DiskCache(FunctionCache):  # type: ignore[misc]
-    _impl_class = _KeyedFiles
-
-    @property
-    def _is_ours(self) -> bool:
-        return self._py_func.__module__.partition(".")[0] in ("dockopt", "dockopt_moves")
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            if self._is_ours:  # Ours load without the half second that readies all of Numba.
-                rtsys.initialize(context)
-                found = self._load_overload(signature, context)
-            else:
-                found = super().load_overload(signature, context)
-        except Exception:  # A damaged file only costs a compilation.
-            self.flush()
-            found = None
-        if found is None:
-            _say_once(_COMPILING if self._is_ours else "Compiling a plugin's move, once.")
-        return found
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        try:
-            super().save_overload(signature, compiled)
-        except OSError as error:
-            _say_once(f"The compiled search could not be saved: {error.strerror}.")
-
-
-class _NoCache(NullCache):  # type: ignore[misc]
-    def __init__(self, has_source: bool) -> None:
-        self._has_source = has_source
-
-    def load_overload(self, signature: Any, context: Any) -> None:
-        if self._has_source:
-            _say_once(
-                "Compiling the search, which takes about half a minute. No folder is writable, so "
-                "every run does this; set NUMBA_CACHE_DIR to a writable folder to keep the result."
-            )
+def require_compiler() -> None:
+    if numba.config.DISABLE_JIT:
+        raise InputError(
+            "NUMBA_DISABLE_JIT is set, but the search only runs compiled; unset it. To debug a "
+            "move as Python, remove its @compiled"
+        )

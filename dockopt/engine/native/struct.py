@@ -71,6 +71,7 @@ class Struct:
 
     _numba_type_: ClassVar[StructType]
     _size: ClassVar[int]
+    _address: ClassVar[int]  # Each instance has its own.
     _defaults: ClassVar[dict[str, Any]]
 
     def __init_subclass__(cls, read_only: bool = False) -> None:
