@@ -16,6 +16,7 @@ from dockopt.model.errors import InputError, within
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.registry.options import build
+from dockopt.scenario.names import Names
 
 FORMAT = "dockopt-plan"
 
@@ -35,6 +36,8 @@ def load_plan(path: PathLike, problem: Problem | None = None) -> Plan:
             body["assignments"] = [
                 _assignment(row, f"assignments[{index}]", clock) for index, row in enumerate(rows)
             ]
+            if problem is not None:
+                body["assignments"] = _respelt(body["assignments"], problem)
         return build(Plan, body)
 
 
@@ -70,3 +73,15 @@ def _assignment(row: Any, place: str, clock: Clock | None) -> Any:
                     )
                 row[key] = clock.time(row[key])
     return read_entry(Assignment, row, place)
+
+
+def _respelt(rows: list[Assignment], problem: Problem) -> list[Assignment]:
+    """With the problem's own spelling of each name; one that it lacks stays as it is."""
+    visits = Names([visit.id for visit in problem.visits], problem.visit_noun)
+    doors = Names([door.id for door in problem.doors], problem.door_noun)
+    return [
+        attrs.evolve(
+            row, visit=visits.get(row.visit) or row.visit, door=doors.get(row.door) or row.door
+        )
+        for row in rows
+    ]

@@ -1,6 +1,7 @@
 """How a problem's integer times read on a wall clock."""
 
 from datetime import datetime, timedelta, timezone
+from difflib import get_close_matches
 from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
@@ -9,6 +10,8 @@ from attrs import field, frozen
 from dockopt.model import values
 from dockopt.model.errors import InputError, shown, unknown
 
+_DATE_ORDERS = ("dmy", "mdy", "ymd")
+
 
 @frozen
 class Clock:
@@ -16,13 +19,21 @@ class Clock:
 
     With a `timezone` (an IANA name), times count real elapsed time across daylight-saving changes,
     and a moment without an offset is read as local time there.
+
+    `date_order` ("dmy", "mdy" or "ymd") and `day_starts` (minutes after midnight) say how a typed
+    date such as 03/04/2026, and a time with no date, are read.
     """
 
     origin: datetime
     timezone: str | None = field(default=None, kw_only=True)
     unit: int = field(default=60, kw_only=True)
+    date_order: str | None = field(default=None, kw_only=True)
+    day_starts: int | None = field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
+        if self.date_order not in (None, *_DATE_ORDERS):
+            raise unknown("date_order", self.date_order, _DATE_ORDERS)
+        values.settle_optional(self, "day_starts", values.whole, 0, 24 * 60 - 1)
         values.settle_optional(self, "timezone", _timezone)
         values.settle(self, "unit", values.whole, 1, 86_400)
         values.settle(self, "origin", _moment)
@@ -81,8 +92,18 @@ def _timezone(value: Any, name: str) -> str:
     try:
         ZoneInfo(zone)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise unknown(name, zone, sorted(available_timezones())) from None
+        raise InputError(f"unknown {name} {shown(zone)}; {_zone_meant(zone)}") from None
     return zone
+
+
+def _zone_meant(written: str) -> str:
+    """Only the same city is suggested: a name that merely looks alike may be hours away."""
+    cities = {zone.rpartition("/")[2].casefold(): zone for zone in sorted(available_timezones())}
+    city = written.rpartition("/")[2].casefold().replace(" ", "_")[:80]
+    places = (name for name, zone in cities.items() if "/" in zone and not zone.startswith("Etc"))
+    if near := [city] * (city == "utc") or get_close_matches(city, list(places), n=1, cutoff=0.9):
+        return f"did you mean {shown(cities[near[0]])}?"
+    return 'name the chief city of the zone, such as "Europe/Brussels" or "America/New_York"'
 
 
 def _moment(value: Any, name: str) -> datetime:

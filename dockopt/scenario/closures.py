@@ -1,13 +1,17 @@
 """When doors are shut."""
 
+from datetime import time
 from typing import Any
 
-from dockopt.scenario.sheets.column import Column
+from dockopt.model.errors import InputError
+from dockopt.scenario.sheets.column import Column, DayOrTime
 from dockopt.scenario.sheets.reader import Reader
-from dockopt.scenario.sheets.table import Table
+from dockopt.scenario.sheets.table import Row, Table
+from dockopt.scenario.times.timeline import Timeline
 
 _MINUTES_A_DAY = 24 * 60
 _MOST_DAYS = 400
+_ENDS = ("end", "until", "reopens", "to date")
 
 
 def read_closures(
@@ -17,23 +21,33 @@ def read_closures(
     choices = None if doors.ids is None else [*ids, "*", "all"]
     columns = (
         Column(noun, "list", choices=choices, aliases=(f"{noun}s", "door", "doors")),
-        Column("from", "time", aliases=("start", "closes")),
-        Column("to", "time", aliases=("end", "until", "reopens"), after="from"),
+        DayOrTime("from", "time", aliases=("start", "closes", "from date", "date", "day")),
+        DayOrTime("to", "time", default=None, aliases=_ENDS, after="from"),
     )
     days = min(reader.timeline.latest // _MINUTES_A_DAY + 2, _MOST_DAYS)
     table = reader.table(name, setting, columns)
     closures: dict[str, list[tuple[int, int]]] = {door: [] for door in ids}
     for row in table:
-        if row["to"] <= row["from"]:
-            row.report("the closure must end after it begins; correct it", "to")
-            continue
-        spans = [
-            (
-                reader.timeline.days_later(row["from"], day),
-                reader.timeline.days_later(row["to"], day),
-            )
-            for day in (range(-2, days) if {"from", "to"} <= set(row.undated) else [0])
-        ]
-        for door in row[noun] if set(row[noun]) <= closures.keys() else ids:
-            closures[door] += [(start, end) for start, end in spans if start < end]
+        with row.checking("to"):
+            span = row["from"], _end(row, reader.timeline)
+            spans = [
+                [reader.timeline.days_later(edge, day) for edge in span]
+                for day in (range(-2, days) if {"from", "to"} <= set(row.undated) else [0])
+            ]
+            for door in row[noun] if set(row[noun]) <= closures.keys() else ids:
+                closures[door] += [(start, end) for start, end in spans if start < end]
     return closures
+
+
+def _end(row: Row, timeline: Timeline) -> int:
+    """A date alone includes all of that day, and so does 00:00 to 00:00."""
+    assert timeline.clock is not None
+    start, end = row["from"], row["to"]
+    if end is None and "from" not in row.whole_day:
+        raise InputError("it is empty; fill it in")
+    at_midnight = start == end and timeline.clock.moment(start).time() == time()
+    if end is None or "to" in row.whole_day or at_midnight:
+        end = timeline.days_later(start if end is None else end, 1)
+    if end <= start:
+        raise InputError("the closure must end after it begins; correct it")
+    return int(end)

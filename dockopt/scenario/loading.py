@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -12,6 +12,7 @@ from dockopt.model import values
 from dockopt.model.errors import InputError, blame
 from dockopt.model.problem import Problem
 from dockopt.model.settings import Search
+from dockopt.output.notices import held_warnings, warn
 from dockopt.registry.options import build
 from dockopt.registry.plugins import Registry
 from dockopt.scenario.costs import note_time_columns, read_costs
@@ -19,6 +20,8 @@ from dockopt.scenario.scenario import Scenario
 from dockopt.scenario.sheets.grid import read_text
 from dockopt.scenario.sheets.source import Source
 from dockopt.scenario.state import ScenarioState
+
+_MOST_ATTEMPTS = 10
 
 
 def read_settings(path: Path) -> dict[str, Any]:
@@ -36,11 +39,49 @@ def read_settings(path: Path) -> dict[str, Any]:
         raise InputError(f"this is not valid TOML ({error}); {mend}") from None
 
 
+class Attempt(NamedTuple):
+    """All that came of reading a scenario: a problem or an error, and what was seen on the way."""
+
+    state: ScenarioState | None
+    result: Problem | InputError
+    warnings: list[str]
+
+
 def load_scenario(
     settings: Mapping[str, Any], path: Path, registry: Registry, for_problem: Iterable[str] = ()
 ) -> Problem:
     """The tables lie beside `path`. `ScenarioState` explains `for_problem`."""
-    state = ScenarioState(settings, path.parent, for_problem)
+    attempt = attempt_scenario(settings, path, registry, for_problem)
+    for message in attempt.warnings:
+        warn(message)
+    if isinstance(attempt.result, InputError):
+        raise attempt.result
+    return attempt.result
+
+
+def attempt_scenario(
+    settings: Mapping[str, Any], path: Path, registry: Registry, for_problem: Iterable[str] = ()
+) -> Attempt:
+    """Only the domain knows all that makes a row bad, so it reads again without those it found."""
+    for_problem, bad = list(for_problem), dict[str, dict[int, str]]()
+    for _ in range(_MOST_ATTEMPTS):
+        state, known = None, sum(map(len, bad.values()))
+        with held_warnings() as warnings:
+            try:
+                state = ScenarioState(settings, path.parent, for_problem, bad)
+                result: Problem | InputError = _load(settings, path, registry, state)
+            except InputError as error:
+                result = error
+        if state is None or sum(map(len, bad.values())) == known:
+            break
+        if any(account.all_bad for account in state.reader.accounts):
+            break  # The fault then lies in a setting or a column.
+    return Attempt(state, result, warnings)
+
+
+def _load(
+    settings: Mapping[str, Any], path: Path, registry: Registry, state: ScenarioState
+) -> Problem:
     scenario = Scenario(settings, path.parent, state)
     if "domain" not in settings:
         raise InputError("the key 'domain' is missing; `dockopt plugins` lists the domains")
@@ -57,8 +98,10 @@ def load_scenario(
         changes["costs"] = [*read_costs(state, problem, registry), *problem.costs]
         if state.rules_unread:
             scenario.report("this kind of scenario has no use for [[rules]]; remove them")
-    scenario.raise_errors()
+    state.reader.faults.raise_all()
     assert problem is not None
     changes["name"] = settings.get("name", problem.name or path.stem)
     changes |= {key: settings[key] for key in state.for_problem}
-    return attrs.evolve(problem, clock=problem.clock or scenario.clock, **changes)
+    return attrs.evolve(
+        problem, clock=problem.clock or state.reader.timeline.final_clock(), **changes
+    )

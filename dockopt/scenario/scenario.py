@@ -149,7 +149,7 @@ class Scenario:
 
     def raise_errors(self) -> None:
         """Raise all the errors so far as one InputError, if there are any."""
-        self._reader.faults.raise_all()
+        self._reader.faults.raise_all(len(self._reader.faults))  # They may be collected again.
 
     def _present(self, name: str, required: bool) -> bool:
         if required and not self.has(name):

@@ -84,7 +84,7 @@ def test_a_failed_formula_is_not_a_blank(tmp_path, cell):
 def test_oversized_workbooks_are_refused(tmp_path, monkeypatch):
     far = scenario_with(tmp_path, workbook(CELLS, XFD1000000=1), name="t.xlsx")
     assert "stray cells" in errors(far, COLUMNS)[0]
-    monkeypatch.setattr("dockopt.scenario.sheets.workbooks.MAX_UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr("dockopt.scenario.sheets.markup.MAX_UNPACKED_BYTES", 2**20)
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as packed:
         packed.writestr("xl/sheet.xml", bytes(2**21))
@@ -95,11 +95,6 @@ def test_oversized_workbooks_are_refused(tmp_path, monkeypatch):
     ("content", "message"),
     [
         (b"", "it is empty"),
-        (CLEAN + "Total,,1201.5", "row 4: this looks like a total"),
-        (
-            CLEAN + "Printed on Friday by the duty office",
-            "row 4: this looks like a total or a note",
-        ),
         (b"PK\x03\x04 and no more", "cannot be read as a workbook"),
         (CLEAN.replace("Zürich", '"Zürich'), "row 2: a quote opens"),
         (CLEAN.replace("1.5", "1,5"), "row 2: it has 4 cells"),

@@ -16,7 +16,8 @@ class Account:
     """Rows go by their index in the header's grid.
 
     `bad` collects the first error of each row, and is None unless bad rows are to be skipped.
-    `gone` holds the ids of the rows that are left out. `notes` say how something was read.
+    `gone` holds the ids of the rows that are left out. `dates` gives, for a column of times, the
+    positions of the columns that its date comes from.
     """
 
     name: str
@@ -28,7 +29,11 @@ class Account:
     left_out: dict[str, list[int]] = field(factory=dict)
     ids: Sequence[str] | None = None
     gone: Sequence[str] = ()
-    notes: list[str] = field(factory=list)
+    dates: dict[str, tuple[int, ...]] = field(factory=dict)
+
+    @property
+    def all_bad(self) -> bool:
+        return bool(self.bad) and not self.read
 
     def at(self, row: int, column: str | None = None) -> str:
         return self.header.grid.at(row, column and self.header.title_of(column))

@@ -50,3 +50,8 @@ def is_void(cell: Any) -> bool:
 def is_error(cell: Any) -> bool:
     """What a failed or uncomputed formula leaves behind."""
     return isinstance(cell, str) and bool(_ERROR.fullmatch(cell.strip()))
+
+
+def shape(cell: Any) -> str:
+    """Alike for names of one pattern: "a9" for A1 and B12, but "a a" for Pier A."""
+    return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", plain(cell)))

@@ -52,3 +52,8 @@ class Column:
     @property
     def required(self) -> bool:
         return self.default is _Required.REQUIRED
+
+
+@frozen(eq=False)
+class DayOrTime(Column):
+    """A column of times in which a date alone is the start of that day; see `Row.whole_day`."""

@@ -54,6 +54,8 @@ def split(text: str) -> tuple[list[list[str]], str]:
         rows.append([])
     if rows.pop() != [_END]:
         raise InputError(f"row {len(rows) + 1}: a quote opens and never closes; close or remove it")
+    if '="' in text:  # ="007" keeps a spreadsheet from dropping the zeros.
+        rows = [[re.sub(r'^="([^"]*)"$', r"\1", cell) for cell in row] for row in rows]
     return rows, delimiter
 
 

@@ -30,7 +30,7 @@ class Faults:
         except InputError as error:
             self.add(*(error.at(place) if place else error).messages)
 
-    def raise_all(self) -> None:
-        messages, self._messages = capped(self._messages, MOST_SHOWN, "errors"), {}
+    def raise_all(self, most: int = MOST_SHOWN) -> None:
+        messages, self._messages = capped(self._messages, most, "errors"), {}
         if messages:
             raise InputError(*messages)

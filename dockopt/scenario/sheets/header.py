@@ -1,39 +1,46 @@
-"""Finding the header row under any titles, and our columns in it."""
+"""Finding the header under any titles, and our columns in it."""
 
-from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import attrs
 from attrs import frozen
 
-from dockopt.model.errors import InputError, listed, shown
+from dockopt.model.errors import InputError, listed
 from dockopt.output.notices import warn
-from dockopt.scenario.names import attribute_name, heading
+from dockopt.scenario.names import attribute_name
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.grid import Grid
+from dockopt.scenario.sheets.grid import Grid, cell_at
 from dockopt.scenario.sheets.source import Source
+from dockopt.scenario.sheets.titles import Titles
+from dockopt.scenario.sheets.units import Unit, unit_named
+from dockopt.scenario.times.stamps import has_date, looks_like_time
 
 MOST_TITLE_ROWS = 50
 
 
 @frozen(eq=False)
 class Header:
-    """`positions` gives, by our name, the one or more columns that hold it."""
+    """It takes up the grid's rows from `top` to `row`, which is none if `top` is the greater.
+
+    `positions` gives, by our name, the one or more columns that hold it.
+    """
 
     grid: Grid
+    top: int
     row: int
+    titles: Sequence[str]
+    units: Sequence[Unit | None]
     positions: dict[str, tuple[int, ...]]
     faults: list[str]
 
-    @property
-    def titles(self) -> list[str]:
-        return [cells.text(cell) for cell in self.grid.rows[self.row]]
-
     def title_of(self, name: str) -> str:
-        titles = self.titles
-        found = (titles[at] or str(at + 1) for at in self.positions.get(name, ()))
+        found = (self.titles[at] or str(at + 1) for at in self.positions.get(name, ()))
         return " and ".join(found) or name
+
+    def unit_of(self, name: str) -> Unit | None:
+        return self.units[self.positions[name][-1]] if name in self.positions else None
 
     def extras(self) -> dict[str, tuple[int, ...]]:
         """The titled columns that none of ours is read from, by their names as attributes."""
@@ -47,99 +54,143 @@ class Header:
 
 
 def find_header(grids: Iterable[Grid], columns: Sequence[Column], source: Source) -> Header:
-    """The row that names the most columns, among those that have all that are needed."""
-    found: list[Header] = []
-    for grid in grids:
-        count = min(len(grid.rows), MOST_TITLE_ROWS if source.header_row is None else 1)
-        if headers := [_match(grid, row, columns, source) for row in range(count)]:
-            found.append(max(headers, key=_merit))
+    """The one that names the most columns, among those that have all that are needed."""
+    found = [max(_candidates(grid, columns, source), key=_merit) for grid in grids if grid.rows]
     if not found:
-        place = source.file or "a table"
-        raise InputError(f"{place}: it is empty; give it the header {listed(_needed(columns))}")
-    best = max(found, key=lambda header: (not header.faults, _merit(header)))
+        needed = listed(column.name for column in columns if column.required)
+        raise InputError(f"{source.file or 'a table'}: it is empty; give it the header {needed}")
+    best = max(found, key=lambda h: (not h.faults, not h.grid.hidden, _merit(h)))
     if best.faults:
-        raise InputError(*best.faults).at(best.grid.at(best.row))
-    if sum(_merit(header) == _merit(best) for header in found) > 1:
-        warn(f'{best.grid.place}: other sheets have the same columns; choose with sheet = "..."')
-    _warn_of_near_misses(best, columns)
-    return best
+        raise InputError(*_faults(best)).at(best.grid.at(best.top))
+    _warn_of_other_sheets(best, found, columns)
+    by_number = {type(part) for theirs in source.columns.values() for part in _parts(theirs)}
+    if by_number == {int} and source.header_row is None and source.file is not None:
+        best = _by_number(best, columns, source)
+    return _with_units_row(best)
 
 
-def _needed(columns: Sequence[Column]) -> list[str]:
-    return [column.name for column in columns if column.required]
+def is_value(cell: Any) -> bool:
+    """Whether a cell is a date or a time, as no title is."""
+    return has_date(cell) or looks_like_time(cell)
+
+
+def _candidates(grid: Grid, columns: Sequence[Column], source: Source) -> Iterator[Header]:
+    """Single rows come first, so that two count as a header only if they name more."""
+    if source.header_row == 0 and source.file is not None:
+        yield _headless(grid, 0, columns, source)
+        return
+    count = min(len(grid.rows), MOST_TITLE_ROWS if source.header_row is None else 1)
+    named = []
+    for row in range(count):
+        header = _match(grid, row, row, Titles.of_row(grid.rows[row]), columns, source)
+        named.append(bool(header.positions))
+        yield header
+    for row in range(min(count, len(grid.rows) - 1) if source.file else 0):
+        if any(named[row : row + 2]) and not any(map(_is_datum, grid.rows[row + 1])):
+            yield _match(grid, row, row + 1, Titles.of_two_rows(grid, row), columns, source)
+
+
+def _is_datum(cell: Any) -> bool:
+    return not isinstance(cell, str) or is_value(cell)
 
 
 def _merit(header: Header) -> tuple[int, int]:
     return len(header.positions), -len(header.faults)
 
 
-def _match(grid: Grid, row: int, columns: Sequence[Column], source: Source) -> Header:
-    titles = _Titles(grid.rows[row])
+def _parts(theirs: str | int | list[str | int]) -> list[str | int]:
+    return theirs if isinstance(theirs, list) else [theirs]
+
+
+def _match(
+    grid: Grid, top: int, row: int, titles: Titles, columns: Sequence[Column], source: Source
+) -> Header:
     positions, faults = {}, []
     for name, theirs in source.columns.items():
         try:
-            parts = theirs if isinstance(theirs, list) else [theirs]
-            positions[name] = tuple(titles.position(part, name) for part in parts)
+            positions[name] = tuple(titles.position(part, name) for part in _parts(theirs))
         except InputError as error:
             faults.append(str(error))
     for column in columns:
         try:
-            if column.name not in source.columns and (found := titles.of(column)):
-                positions[column.name] = found
+            if column.name not in source.columns and (found := titles.of(column)) is not None:
+                positions[column.name] = (found,)
             elif column.required and column.name not in (*source.columns, *source.defaults):
                 titles.position(column.name, column.name)
         except InputError as error:
             faults.append(str(error))
-    return Header(grid, row, positions, faults)
+    return Header(grid, top, row, titles.shown, titles.units, positions, faults)
 
 
-class _Titles:
-    def __init__(self, row: Sequence[Any]) -> None:
-        self._row = [cells.text(cell) for cell in row]
-        self._positions: dict[str, list[int]] = {}
-        for position, cell in enumerate(row):
-            self._positions.setdefault(heading(cell), []).append(position)
-
-    def of(self, column: Column) -> tuple[int, ...]:
-        """A time's date may stand apart, in `arrival_date` or in `date`."""
-        names = [column.name, *column.aliases]
-        if column.kind != "time":
-            return self._first(names, column.name)
-        time = self._first([*names, *(f"{name} time" for name in names)], column.name)
-        return time and self._first([*(f"{n} date" for n in names), "date"], column.name) + time
-
-    def position(self, title: str | int, ours: str) -> int:
-        if isinstance(title, int):
-            if not 1 <= title <= len(self._row):
-                raise InputError(f"columns.{ours} must be from 1 to {len(self._row)}, not {title}")
-            return title - 1
-        found = self._positions.get(heading(title), [])
-        if len(found) > 1:
-            numbers = " or ".join(str(position + 1) for position in found)
-            raise InputError(
-                f"{len(found)} columns are called {shown(title)}; "
-                f"choose one by its number, with columns.{ours} = {numbers}"
-            )
-        if not found:
-            raise InputError(
-                f"there is no column {shown(title)} among {listed(filter(None, self._row), 30)}; "
-                f'add it, or name yours with columns.{ours} = "..."'
-            )
-        return found[0]
-
-    def _first(self, titles: Sequence[str], ours: str) -> tuple[int, ...]:
-        present = [title for title in titles if heading(title) in self._positions]
-        return tuple(self.position(title, ours) for title in present[:1])
+def _headless(grid: Grid, first: int, columns: Sequence[Column], source: Source) -> Header:
+    untitled = Titles.of_row([""] * max(map(len, grid.rows)))
+    return _match(grid, first, first - 1, untitled, columns, source)
 
 
-def _warn_of_near_misses(header: Header, columns: Sequence[Column]) -> None:
-    """A misspelt optional column would otherwise lose its rule in silence."""
-    ours = [column.name for column in columns]
-    absent = [name for name in ours if name not in header.positions]
-    for name in (*header.extras(), *(name for name in header.positions if name not in ours)):
-        bare = name.partition("_(")[0]
-        for near in get_close_matches(bare, absent, n=1, cutoff=0.86):
-            warn(
-                f"{header.grid.place}: the column {shown(name)} is not read as {near}; "
-                f"if it should be, rename it or set columns.{near}"
-            )
+def _faults(header: Header) -> list[str]:
+    if header.positions or not any(map(is_value, header.grid.rows[header.top])):
+        return header.faults
+    return ["there is no header above this; add one, or give each of `columns` by its number"]
+
+
+def _by_number(header: Header, columns: Sequence[Column], source: Source) -> Header:
+    """Numbers fit any row, so only the cells tell whether the first is a header or data."""
+    grid, kinds = header.grid, {column.name: column.kind for column in columns}
+    if header.positions.keys() - source.columns.keys():
+        return header
+    typed = [
+        positions[-1]
+        for name, positions in header.positions.items()
+        if kinds.get(name) in ("time", "date", "number", "whole", "minutes")
+    ]
+    first = grid.rows[header.top]
+    if any(cells.shape(cell_at(first, at)).lstrip("-").startswith("9") for at in typed):
+        return _headless(grid, header.top, columns, source)
+    shapes = {
+        at: {cells.shape(cell_at(row, at)) for row in grid.rows[header.top + 1 :]}
+        for at, *_ in header.positions.values()
+    }
+    if all(cells.shape(cell_at(first, at)) in {"", *others} for at, others in shapes.items()):
+        is_data = any("9" in cells.shape(cell_at(first, at)) for at in shapes)
+        warn(
+            f"{grid.at(header.top)}: this is taken {'not ' * is_data}to be a header; "
+            f"set header_row = {grid.numbers[header.top]} if it is one, or 0 if there is none"
+        )
+        return _headless(grid, header.top, columns, source) if is_data else header
+    return header
+
+
+def _with_units_row(header: Header) -> Header:
+    """Under the titles may stand a row of "m", "min" and "hh:mm", or their merged lower half."""
+    grid, below = header.grid, header.row + 1
+    if header.top > header.row or below == len(grid.rows):
+        return header
+    copied = grid.copied.get(grid.numbers[below], ())
+    own = {at: cell for at, cell in enumerate(grid.rows[below]) if at not in copied}
+    found = {at: unit_named(cell) for at, cell in own.items() if not cells.is_void(cell)}
+    leading = min((positions[0] for positions in header.positions.values()), default=0)
+    if cells.text(own.get(leading)).casefold() in ("unit", "units"):
+        del found[leading]
+    # A door may be called S or M, but hardly if it has the size "m" too.
+    if not copied and (not found or None in found.values() or list(found) == [leading]):
+        return header
+    units = [found.get(at) or unit for at, unit in enumerate(header.units)]
+    return attrs.evolve(header, row=below, units=units)
+
+
+def _warn_of_other_sheets(best: Header, every: Sequence[Header], columns: Sequence[Column]) -> None:
+    """Many sheets have the one column that a table of doors needs; those must match as well."""
+    telling = sum(column.required for column in columns) > 1
+    rivals = [
+        header.grid.place.rpartition(", sheet ")[2] + " (hidden)" * header.grid.hidden
+        for header in every
+        if header is not best and not header.faults
+        if (telling and not header.grid.hidden) or _merit(header) >= _merit(best)
+    ]
+    if rivals:
+        warn(
+            f"{best.grid.place}: other sheets have such columns too, and are not read: "
+            f'{listed(rivals)}; choose with sheet = "..."'
+        )
+    elif best.grid.hidden:
+        warn(f'{best.grid.place}: this sheet is hidden; if it is the right one, set sheet = "..."')

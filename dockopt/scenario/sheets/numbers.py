@@ -8,6 +8,8 @@ from typing import Any
 from dockopt.model import values
 from dockopt.model.errors import InputError, shown
 from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.faults import UnclearError
+from dockopt.scenario.sheets.units import split_quantity
 
 _OTHER = {".": ",", ",": "."}
 _FORMS = {
@@ -18,7 +20,9 @@ _FORMS = {
     )
     for mark, other in _OTHER.items()
 }
-_HOURS = re.compile(r"(\d{1,4}) ?[:h] ?(?:([0-5]?\d)(?::([0-5]\d)| ?m(?:in)?)?)?")
+_HOURS = re.compile(
+    r"(\d{1,4}) ?(?::|h(?:ou)?r?s?) ?(?:([0-5]?\d)(?::([0-5]\d)| ?m(?:in)?)?)?(?: ?h(?:rs)?)?"
+)
 _MINUTES = re.compile(r" ?min(?:ute)?s?$")
 
 
@@ -29,9 +33,16 @@ class Numbers:
         self._stated = stated
         self._mark = stated or _proven_mark(samples)
         self._point_is_usual = delimiter != ";"
+        self._commas_separate = delimiter == ","
 
     def reads(self, cell: Any) -> bool:
         return values.is_number(cell) or (isinstance(cell, str) and bool(_readings(cell)))
+
+    def is_sure(self, cell: Any) -> bool:
+        """Whether it is a number beyond doubt. Among commas as separators, "1,2" may be a list."""
+        if isinstance(cell, str) and "," in cell and self._commas_separate and self._mark != ",":
+            return "." in _readings(cell)
+        return self.reads(cell)
 
     def number(self, cell: Any, least: float | None = None, whole: bool = False) -> float:
         found = cell if values.is_number(cell) else self._parse(cell, whole)
@@ -52,7 +63,8 @@ class Numbers:
         return int(self.number(cell, least, whole=True))
 
     def _parse(self, cell: Any, whole: bool) -> float:
-        readings = _readings(cell)
+        number, unit = split_quantity(cell)
+        readings = _readings(number if unit is None or unit.name == "m" else cell)
         if not readings:
             raise InputError(f"{shown(cells.text(cell))} is not a number; correct it")
         if self._stated is not None and self._stated not in readings:
@@ -65,7 +77,7 @@ class Numbers:
             return readings["."]
         if whole and min(distinct, key=abs) % 1:
             return max(distinct, key=abs)
-        raise InputError(
+        raise UnclearError(
             f"{shown(cell)} could be {readings['.']:g} or {readings[',']:g}; "
             'set decimal = "." or decimal = ","'
         )
@@ -83,5 +95,6 @@ def _readings(cell: Any) -> dict[str, float]:
 
 def _proven_mark(samples: Iterable[Any]) -> str | None:
     marked = {cell for cell in samples if isinstance(cell, str) and ("." in cell or "," in cell)}
-    proven = {next(iter(found)) for found in map(_readings, marked) if len(found) == 1}
+    readings = (_readings(split_quantity(cell)[0]) for cell in marked)
+    proven = {next(iter(found)) for found in readings if len(found) == 1}
     return proven.pop() if len(proven) == 1 else None

@@ -7,37 +7,55 @@ from typing import Any
 import attrs
 from attrs import field, frozen
 
-from dockopt.model.errors import InputError, within
-from dockopt.scenario.names import Names, column_named, folded, heading
+from dockopt.model.errors import within
+from dockopt.output.notices import warn
+from dockopt.scenario.names import Names, column_named, heading
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.account import Account
+from dockopt.scenario.sheets.body import data_rows
 from dockopt.scenario.sheets.cells import Parts
 from dockopt.scenario.sheets.column import Column, Kind
-from dockopt.scenario.sheets.conversion import Conversion
+from dockopt.scenario.sheets.conversion import NUMERIC, Conversion
+from dockopt.scenario.sheets.dating import Cells, join_dates
 from dockopt.scenario.sheets.faults import Faults
-from dockopt.scenario.sheets.grid import Grid, grids
+from dockopt.scenario.sheets.grid import Grid, cell_at, grids
 from dockopt.scenario.sheets.header import Header, find_header
+from dockopt.scenario.sheets.leaving import leave_out
+from dockopt.scenario.sheets.lookalikes import warn_of_unread_columns
 from dockopt.scenario.sheets.numbers import Numbers
+from dockopt.scenario.sheets.pivot import unpivoted
+from dockopt.scenario.sheets.raw import RawTable
 from dockopt.scenario.sheets.selection import Selection
-from dockopt.scenario.sheets.source import Source, source_from
+from dockopt.scenario.sheets.source import Source, source_from, texts_in
 from dockopt.scenario.sheets.table import Row, Table
-from dockopt.scenario.times.stamps import Stamps
+from dockopt.scenario.times.stamps import Stamps, has_date_and_time
 from dockopt.scenario.times.timeline import Timeline
 
-_TOTALS = ("total", "totals", "grand total", "subtotal", "sum")
+_OWN_TIMES_EARLY = 6 * 60  # An actual time, or one that is overdue, lies before the planned one.
 
 
 @frozen(eq=False)
 class Reader:
-    """What the tables of one scenario share. `time_columns` are extra columns that hold times."""
+    """What the tables of one scenario share.
+
+    `time_columns` are extra columns that hold times, and `mentioned` the texts of the settings that
+    may name extra columns. `bad` holds each table's bad rows; a next attempt skips them.
+    """
 
     folder: Path
     timeline: Timeline = field(factory=Timeline)
     shared: Mapping[str, Any] = field(factory=dict)
     time_columns: set[str] = field(factory=set)
+    mentioned: set[str] = field(factory=set)
     faults: Faults = field(factory=Faults)
     bad: dict[str, dict[int, str]] = field(factory=dict)
     accounts: list[Account] = field(factory=list)
+    sources: dict[str, Source] = field(factory=dict)
+
+    def source(self, name: str, setting: Any) -> Source:
+        with within(name):
+            self.sources[name] = source_from(setting, self.shared)
+        return self.sources[name]
 
     def names(self, choices: Collection[str], noun: str) -> Names:
         """Choices that hold all of a table's ids refer to it, and so to its left-out rows too."""
@@ -45,161 +63,134 @@ class Reader:
         tables = (a for a in self.accounts if a.gone and known.issuperset(a.ids or ()))
         return Names(choices, noun, [name for account in tables for name in account.gone])
 
-    def source(self, name: str, setting: Any) -> Source:
-        with within(name):
-            return source_from(setting, self.shared)
-
     def table(self, name: str, setting: Any, columns: Sequence[Column]) -> Table:
         with self.faults.collecting():
             source = self.source(name, setting)
             found = grids(name, source, self.folder)
             if source.matrix is not None:
-                found = (_unpivoted(grid, columns, source.matrix) for grid in found)
+                found = _matrices(list(found), columns, source.matrix)
             elif isinstance(source.data, list | tuple) and not source.data:
                 return Table(name, ids=())
-            return self.read(find_header(found, columns, source), columns, source, name)
+            return self.read(find_header(found, columns, source), columns, source)
         return Table(name)
 
-    def read(
-        self, header: Header, columns: Sequence[Column], source: Source, name: str = ""
-    ) -> Table:
-        grid, positions = header.grid, header.positions | header.extras()
-        rows = list(self._data_rows(header))
-        bad = self.bad.setdefault(f"{name} {grid.place}", {}) if source.bad_rows == "skip" else None
-        account = Account(
-            name, attrs.evolve(header, positions=positions), columns, self.faults, bad
-        )
+    def read(self, header: Header, columns: Sequence[Column], source: Source) -> Table:
+        account, grid = self._account(header, columns, source), header.grid
+        rows = data_rows(account)
+        spread = [grid.spread(row) for row in rows]
         raw = {
-            name: [_cell(grid.rows[row], found) for row in rows]
-            for name, found in positions.items()
+            name: [_cell(row, found) for row in spread]
+            for name, found in account.header.positions.items()
         }
         with within(grid.place):
             self._rewrite(raw, source, len(rows))
-            gone = self._gone(account, rows, raw, source)
             extras = self._extras(raw, columns, source)
-        kept = [index for index in range(len(rows)) if index not in gone]
-        account.read = {rows[index] for index in kept}
-        conversion = Conversion(
-            account,
-            [rows[index] for index in kept],
-            {name: [column[index] for index in kept] for name, column in raw.items()},
-            source,
-            self.timeline,
-            self.names,
-        )
+            join_dates(account, raw, [*columns, *extras])
+            numbers, stamps = self._notation(raw, [*columns, *extras], source, grid)
+            titled = {title: _Titled(spread, at) for at, title in enumerate(header.titles) if title}
+            selection = Selection(grid.place, raw, titled, numbers, stamps)
+            kept = leave_out(RawTable(account, rows, raw), selection, source.where, self.names)
+        named = [*self.mentioned, *self.time_columns, *source.types, *texts_in(source.where)]
+        warn_of_unread_columns(account, raw, set(map(heading, named)))
+        chosen = {name: [column[index] for index in kept] for name, column in raw.items()}
+        chosen_rows = RawTable(account, [rows[index] for index in kept], chosen)
+        conversion = Conversion(chosen_rows, numbers, stamps, self.timeline, self.names)
         table = conversion.table(columns, extras)
-        left_out = []
-        for index, why in sorted(gone.items()):
-            account.leave_out(rows[index], why)
-            texts: dict[str, Any] = dict.fromkeys(column.name for column in columns)
-            texts |= {name: cells.text(raw[name][index]) or None for name in texts if name in raw}
-            left_out.append(Row(grid.at(rows[index]), texts, {}, account, rows[index]))
+        left_out = [
+            Row(grid.at(rows[index]), _texts(raw, columns, index), {}, account, rows[index])
+            for index in sorted(set(range(len(rows))).difference(kept))
+        ]
         key = next((column.name for column in columns if column.kind == "id"), None)
         account.ids, account.gone = table.ids, [r[key] for r in left_out if key and r[key]]
-        self.accounts.append(account)
         return attrs.evolve(table, left_out=left_out)
 
-    def _gone(
-        self, account: Account, rows: Sequence[int], raw: dict[str, list[Any]], source: Source
-    ) -> dict[int, str]:
-        stamps = Stamps((), source.date_order or self.timeline.date_order, source.time_format)
-        selection = Selection(account.header.grid.place, raw, Numbers((), None, None), stamps)
-        every = set(range(len(rows)))
-        with within("where"):
-            gone = dict.fromkeys(every - selection.rows(source.where, every), "by `where`")
-        if every and len(gone) == len(every):
-            raise InputError("no row fits `where`; correct its values")
-        for column in account.columns:
-            if column.required and column.choices is not None:
-                names = self.names(column.choices, "")
-                for index, cell in enumerate(raw.get(column.name, ())):
-                    if names.is_left_out(cell):
-                        gone.setdefault(index, "with the row that they refer to")
-        return gone
+    def _account(self, header: Header, columns: Sequence[Column], source: Source) -> Account:
+        name = next((name for name, known in self.sources.items() if known is source), "")
+        header = attrs.evolve(header, positions=header.positions | header.extras())
+        bad = self.bad.setdefault(name, {}) if source.bad_rows == "skip" else None
+        self.accounts.append(Account(name, header, columns, self.faults, bad))
+        return self.accounts[-1]
 
-    def _data_rows(self, header: Header) -> Iterator[int]:
-        """A row with nothing under any title is a note in the margin."""
-        grid, width = header.grid, len(header.titles)
-        titled = {position for position, title in enumerate(header.titles) if title}
-        titled.update(*header.positions.values())
-        for index in range(header.row + 1, len(grid.rows)):
-            row = grid.rows[index]
-            if all(cells.is_blank(row[position]) for position in titled if position < len(row)):
-                continue
-            if _is_aside(row, len(titled), index == len(grid.rows) - 1):
-                self.faults.add(
-                    f"{grid.at(index)}: this looks like a total or a note, not data; "
-                    "remove it, or set last_row to the row above"
-                )
-                continue
-            if not all(map(cells.is_blank, row[width:])):
-                self.faults.add(
-                    f"{grid.at(index)}: it has {len(row)} cells but the header has {width}; "
-                    f"put quotes round a value that holds {grid.delimiter or ','!r}"
-                )
-            yield index
+    def _notation(
+        self, raw: Cells, columns: Sequence[Column], source: Source, grid: Grid
+    ) -> tuple[Numbers, Stamps]:
+        """How the table writes numbers and times, as all its rows show, left out or not."""
 
-    def _rewrite(self, raw: dict[str, list[Any]], source: Source, count: int) -> None:
+        def samples(*kinds: str) -> Iterator[Any]:
+            return (cell for c in columns if c.kind in kinds for cell in raw.get(c.name, ()))
+
+        times = list(samples("time"))
+        dates = [*samples("date"), *filter(has_date_and_time, samples("any"))]
+        stamps = Stamps(times, source.date_order, source.time_format, dates)
+        stamps.order = stamps.order or self.timeline.date_order
+        self.timeline.date_order = self.timeline.date_order or stamps.order
+        stamps.warn_of_doubts(grid.place)
+        return Numbers(samples(*NUMERIC), source.decimal, grid.delimiter), stamps
+
+    def _rewrite(self, raw: Cells, source: Source, count: int) -> None:
         for name, setting in source.lookups.items():
             name = _known(name, raw, "lookups")
             lookup = self._lookup(f"lookups.{name}", setting)
-            raw[name] = [
-                lookup.get(folded(cell), cell if cells.is_blank(cell) else lookup.get("*", cell))
-                for cell in raw[name]
-            ]
+            keys = Names(list(lookup), name)
+            raw[name] = [lookup.get(keys.get(cell) or _key(cell), cell) for cell in raw[name]]
         for name, default in source.defaults.items():
             given = raw.get(name, [""] * count)
-            raw[name] = [default if cells.is_blank(cell) else cell for cell in given]
+            raw[name] = [default if cells.is_void(cell) else cell for cell in given]
 
     def _lookup(self, name: str, setting: Any) -> dict[str, Any]:
         """Given in place, or as a table whose first two columns are their value and ours."""
         if isinstance(setting, Mapping) and "file" not in setting and "data" not in setting:
-            return {folded(theirs): ours for theirs, ours in setting.items()}
+            return {cells.text(theirs): ours for theirs, ours in setting.items()}
         source = self.source(name, setting)
         grid = next(grids(name, source, self.folder))
-        return {folded(row[0]): _cell(row, (1,)) for row in grid.rows}
+        return {cells.text(row[0]): cell_at(row, 1) for row in grid.rows}
 
-    def _extras(
-        self, raw: Mapping[str, Any], columns: Sequence[Column], source: Source
-    ) -> list[Column]:
+    def _extras(self, raw: Cells, columns: Sequence[Column], source: Source) -> list[Column]:
         ours = {column.name for column in columns}
         timed = set(map(heading, self.time_columns))
         kinds: dict[str, Kind] = {name: "time" for name in raw if heading(name) in timed}
         kinds |= {_known(name, raw, "types"): kind for name, kind in source.types.items()}
         leading = next((c.name for c in columns if c.kind == "time" and c.name in raw), None)
-        return [
-            Column(name, kinds.get(name, "any"), default=None, least=None, after=leading)
-            for name in raw
-            if name not in ours
-        ]
+        own = Column("", default=None, least=None, after=leading, early=_OWN_TIMES_EARLY)
+        return [attrs.evolve(own, name=n, kind=kinds.get(n, "any")) for n in raw if n not in ours]
 
 
-def _is_aside(row: Sequence[Any], width: int, is_last: bool) -> bool:
-    """In a table with one required column, such a row would pass for one more door."""
-    first = cells.text(row[0]).lower()
-    alone = width > 1 and all(map(cells.is_blank, row[1:]))
-    remark = first.startswith(("# ", "//", "```")) or first.count(" ") >= 4
-    return (first.rstrip(":") in _TOTALS and is_last) or (alone and remark)
+@frozen
+class _Titled:
+    """A column's cells as they stand in the file."""
+
+    rows: Sequence[Sequence[Any]]
+    at: int
+
+    def __iter__(self) -> Iterator[Any]:
+        return (cell_at(row, self.at) for row in self.rows)
+
+
+def _matrices(found: Sequence[Grid], columns: Sequence[Column], value: str) -> Iterator[Grid]:
+    """Only the first sheet is read, so a fault in another does not count."""
+    filled = [grid for grid in found if grid.rows]
+    if len(filled) > 1:
+        warn(f'{filled[0].place}: this sheet is taken for the matrix; choose with sheet = "..."')
+    return (unpivoted(grid, columns, value) for grid in filled[:1])
 
 
 def _cell(row: Sequence[Any], positions: tuple[int, ...]) -> Any:
-    found = [row[position] if position < len(row) else "" for position in positions]
-    return found[0] if len(found) == 1 else "" if all(map(cells.is_blank, found)) else Parts(found)
+    if len(positions) == 1:
+        return cell_at(row, positions[0])
+    found = [cell_at(row, position) for position in positions]
+    return "" if all(map(cells.is_blank, found)) else Parts(found)
+
+
+def _key(cell: Any) -> str:
+    """A lookup's "*" stands for any other value, which a blank or a failed formula is not."""
+    return cells.text(cell) if cells.is_void(cell) or cells.is_error(cell) else "*"
+
+
+def _texts(raw: Cells, columns: Sequence[Column], index: int) -> dict[str, str | None]:
+    found = {name: cells.text(column[index]) or None for name, column in raw.items()}
+    return dict.fromkeys(column.name for column in columns) | found
 
 
 def _known(name: str, raw: Mapping[str, Any], setting: str) -> str:
     with within(setting):
         return column_named(name, raw)
-
-
-def _unpivoted(grid: Grid, columns: Sequence[Column], value: str) -> Grid:
-    """A labelled matrix as one row for each cell that is neither blank nor 0."""
-    top = next((i for i, row in enumerate(grid.rows) if not all(map(cells.is_blank, row[1:]))), 0)
-    rows: list[Sequence[Any]] = [[*(column.name for column in columns[:2]), value]]
-    numbers = list(grid.numbers[top : top + 1]) or [1]
-    for row, number in zip(grid.rows[top + 1 :], grid.numbers[top + 1 :], strict=True):
-        for label, cell in zip(grid.rows[top][1:], row[1:], strict=False):
-            if cell not in ("0", "", 0) and cells.text(cell) not in ("0", ""):
-                rows.append([row[0], label, cell])
-                numbers.append(number)
-    return attrs.evolve(grid, rows=rows, numbers=numbers)

@@ -1,7 +1,7 @@
 """A table's `where`: which of its rows are to be read."""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from datetime import date, time
 from difflib import get_close_matches
@@ -10,7 +10,7 @@ from typing import Any
 from dockopt.model import values
 from dockopt.model.errors import InputError, shown, unknown, within
 from dockopt.output.notices import warn
-from dockopt.scenario.names import column_named, flag, loose
+from dockopt.scenario.names import column_named, flag, heading, loose
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.numbers import Numbers
 from dockopt.scenario.times.stamps import Stamps, has_date, looks_like_time
@@ -24,9 +24,17 @@ class Selection:
     """`unreadable` holds, by row, the column and the error of a cell that cannot be compared."""
 
     def __init__(
-        self, place: str, columns: Mapping[str, Sequence[Any]], numbers: Numbers, stamps: Stamps
+        self,
+        place: str,
+        columns: Mapping[str, Iterable[Any]],
+        titled: Mapping[str, Iterable[Any]],
+        numbers: Numbers,
+        stamps: Stamps,
     ) -> None:
-        self._place, self._columns, self._numbers, self._stamps = place, columns, numbers, stamps
+        """A column goes by our name for it, or else by its title."""
+        ours = set(map(heading, columns))
+        self._columns = {**columns, **{t: c for t, c in titled.items() if heading(t) not in ours}}
+        self._place, self._numbers, self._stamps = place, numbers, stamps
         self.unreadable: dict[int, tuple[str, InputError]] = {}
 
     def rows(self, where: Any, among: set[int]) -> set[int]:
@@ -46,9 +54,9 @@ class Selection:
         with within(column):
             test = self._test(column, wanted)
         passing = set()
-        for row in among:
+        for row, cell in enumerate(self._columns[column]):
             try:
-                if test(self._columns[column][row]):
+                if row in among and test(cell):
                     passing.add(row)
             except InputError as error:
                 self.unreadable[row] = column, error
@@ -77,8 +85,9 @@ class Selection:
                 return True
             if isinstance(wanted, bool):
                 return (not cells.is_void(cell) and flag(cell)) == wanted
-            return self._comparison(operator.eq, wanted)(cell)
+            return equal(cell)
 
+        equal = bool if isinstance(wanted, bool) else self._comparison(operator.eq, wanted)
         return same
 
     def _condition(self, column: str, key: str, wanted: Any) -> Test:

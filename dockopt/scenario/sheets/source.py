@@ -1,7 +1,7 @@
 """What a scenario says about one table: where it is, and how to read it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -15,6 +15,9 @@ DATA_VARIABLE = "DOCKOPT_DATA"
 
 # These may also stand at the top of a scenario, for all its tables.
 SHARED_KEYS = ("bad_rows", "date_order", "decimal", "encoding", "time_format")
+
+_TIME_FORMATS = ("hhmm", "hh.mm", "hours", "minutes")
+_MOST_ENTRIES = 200  # A longer list is data.
 
 
 @frozen(kw_only=True, eq=False)
@@ -42,10 +45,10 @@ class Source:
     def __attrs_post_init__(self) -> None:
         if (self.file is None) == (self.data is None):
             raise InputError('give either file = "name.csv" or data = [rows]')
-        if self.time_format not in (None, "hhmm", "minutes") and "%" not in str(self.time_format):
+        if self.time_format not in (None, *_TIME_FORMATS) and "%" not in str(self.time_format):
             raise InputError(
-                f'time_format {shown(self.time_format)} must be "hhmm", "minutes" or a pattern '
-                'such as "%d%b%y %H%M"'
+                f"time_format {shown(self.time_format)} must be {', '.join(_TIME_FORMATS)} "
+                'or a pattern such as "%d%b%y %H%M"'
             )
 
 
@@ -57,6 +60,17 @@ def source_from(setting: Any, shared: Mapping[str, Any]) -> Source:
     if isinstance(given.get("file"), os.PathLike):
         given["file"] = os.fspath(given["file"])
     return structure(Source, given)
+
+
+def texts_in(setting: Any) -> Iterator[str]:
+    """All the keys and texts in a setting, however deep; any may be the name of a column."""
+    if isinstance(setting, str):
+        yield setting
+    elif isinstance(setting, Mapping):
+        yield from texts_in([*setting, *setting.values()])
+    elif isinstance(setting, list | tuple):
+        for entry in setting[:_MOST_ENTRIES]:
+            yield from texts_in(entry)
 
 
 def locate(name: str, folder: Path) -> Path:

@@ -14,7 +14,8 @@ from dockopt.scenario.sheets.account import Account
 class Row:
     """`row["arrival"]` is a column's value. `attributes` holds the user's other columns.
 
-    `undated` names the times that were written with no date.
+    `undated` names the times that were written with no date. In closures, `whole_day` names those
+    that were written as a date alone.
     """
 
     place: str
@@ -23,6 +24,7 @@ class Row:
     _account: Account = field(repr=False)
     _index: int = field(repr=False)
     undated: Collection[str] = ()
+    whole_day: Collection[str] = ()
 
     def __getitem__(self, column: str) -> Any:
         return self.values[column] if column in self.values else self.attributes[column]

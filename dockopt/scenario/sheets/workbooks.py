@@ -1,45 +1,56 @@
-"""xlsx, xls and ods. A small file can unpack to gigabytes, so it is measured first."""
+"""The sheets of xlsx, xls and ods files, with each cell as its user sees it."""
 
 import io
 import re
-import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from datetime import date, datetime, time, timedelta
+from typing import Any, NamedTuple
 
 from dockopt.model.errors import InputError, unknown
 from dockopt.scenario.names import heading
-
-MAX_UNPACKED_BYTES = 256 * 2**20
-MAX_CELLS = 20_000_000
+from dockopt.scenario.sheets.markup import Marks, Range, unpacked
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
-_ERROR_CELL = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=)["']e["']""")
-_UNCOMPUTED_CELL = re.compile(rb'<c (r="\w+")[^<>]*><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
-_ODS_ROW = re.compile(rb"<table:table-row\b")
-_ODS_CELL = re.compile(rb"<table:(?:covered-)?table-cell\b[^<>]*>")
+_ODS_TIME = re.compile(r"PT(\d+)H(\d+)M(\d+)(?:\.\d+)?S")
+_DAY_ZERO = {1899: datetime(1899, 12, 30), 1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
+
+
+class Sheet(NamedTuple):
+    name: str
+    rows: Sequence[Sequence[Any]]
+    merged: Sequence[Range] = ()
+    hidden: bool = False
+    hidden_rows: Sequence[int] = ()
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _XLS))
 
 
-def sheets(content: bytes, wanted: str | None, table: str) -> Iterator[tuple[str, list[Any]]]:
-    """The sheet that is wanted, or the one named like the table, or else all."""
-    from python_calamine import CalamineWorkbook
+def sheets(content: bytes, wanted: str | None, table: str) -> Iterator[Sheet]:
+    """The sheet that is wanted, or the one named like the table, or else all, hidden ones last."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     with _unpacking():
-        safe = _checked(content) if content.startswith(_ZIP) else content
+        safe, marks = unpacked(content) if content.startswith(_ZIP) else (content, [])
         book = CalamineWorkbook.from_filelike(io.BytesIO(safe))
-    names = book.sheet_names
+    hidden = {s.name: s.visible != SheetVisibleEnum.Visible for s in book.sheets_metadata}
+    marks_of = dict(zip(hidden, marks, strict=False))
+    names = sorted(hidden, key=hidden.__getitem__)
     named = [name for name in names if heading(name) == heading(wanted or table)]
     if wanted is not None and not named:
         raise unknown("sheet", wanted, names)
     for name in named[:1] or names:
         with _unpacking():
-            rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        yield name, rows
+            sheet = book.get_sheet_by_name(name)
+            rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+            if content.startswith(_XLS):
+                _restore_errors(content, name, rows)
+        _restore_times(rows)
+        own = marks_of.get(name, Marks())
+        merged = sheet.merged_cell_ranges or own.merged
+        yield Sheet(name, rows, merged, hidden[name] and wanted is None, own.hidden_rows)
 
 
 @contextmanager
@@ -54,57 +65,36 @@ def _unpacking() -> Iterator[None]:
         ) from None
 
 
-def _checked(content: bytes) -> bytes:
-    """The same workbook, with #N/A and uncomputed formulas as text: they would read as blank."""
-    copy = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as packed, zipfile.ZipFile(copy, "w") as unpacked:
-        if sum(member.file_size for member in packed.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB; "
-                "save only the sheets that are needed"
-            )
-        for name in dict.fromkeys(packed.namelist()):
-            with packed.open(name) as member:
-                part = member.read(packed.getinfo(name).file_size)
-            if name.endswith(".xml"):
-                _check_extent(*(_ods_extent(part) if name == "content.xml" else _extent(part)))
-                part = _ERROR_CELL.sub(rb'\1"str"', part)
-                part = _UNCOMPUTED_CELL.sub(rb'<c \1 t="str"><v>=\2</v></c>', part)
-            unpacked.writestr(name, part)
-    return copy.getvalue()
+def _restore_errors(content: bytes, name: str, rows: list[list[Any]]) -> None:
+    """calamine gives the #N/A of an xls file as a blank."""
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=content,
+        logfile=io.StringIO(),
+        on_demand=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,
+    )
+    if name not in book.sheet_names():  # A chart.
+        return
+    for row, found in zip(rows, book.sheet_by_name(name).get_rows(), strict=False):
+        for column, cell in enumerate(found[: len(row)]):
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                row[column] = xlrd.error_text_from_code.get(cell.value, "#ERROR!")
 
 
-def _check_extent(rows: int, columns: int) -> None:
-    if rows * columns > MAX_CELLS:
-        raise InputError(
-            f"a sheet spans {rows:,} rows and {columns:,} columns, more than the limit of "
-            f"{MAX_CELLS:,} cells; delete the stray cells far from the table"
-        )
+def _restore_times(rows: list[list[Any]]) -> None:
+    """A time from 24:00 on comes as one of the calendar's first days, or from ods as text.
 
-
-def _extent(xml: bytes) -> tuple[int, int]:
-    rows, letters = 0, set()
-    for cell in _FILLED_CELL.finditer(xml):
-        rows = max(rows, int(cell[2]))
-        letters.add(cell[1].upper())
-    columns = (sum((c - 64) * 26**i for i, c in enumerate(name[::-1])) for name in letters)
-    return rows, max(columns, default=0)
-
-
-def _ods_extent(xml: bytes) -> tuple[int, int]:
-    """The most rows and columns up to a filled cell in any sheet, counting repeats."""
-    rows = columns = 0
-    for sheet in xml.split(b"</table:table>"):
-        row = 0
-        for line in _ODS_ROW.split(sheet)[1:]:
-            row, column = row + _repeats(line.partition(b">")[0]), 0
-            for cell in _ODS_CELL.findall(line):
-                column += _repeats(cell)
-                if b"value-type" in cell:
-                    rows, columns = max(rows, row), max(columns, column)
-    return rows, columns
-
-
-def _repeats(tag: bytes) -> int:
-    found = re.search(rb"""-repeated=["'](\d+)""", tag)
-    return int(found[1]) if found else 1
+    In a sheet with no plain time, such a day is only a stand-in for no date.
+    """
+    among_times = any(isinstance(cell, time | timedelta) for row in rows for cell in row)
+    for row in rows:
+        for column, cell in enumerate(row):
+            if isinstance(cell, date) and cell.year in _DAY_ZERO:
+                moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+                row[column] = moment - _DAY_ZERO[cell.year] if among_times else moment.time()
+            elif isinstance(cell, str) and (found := _ODS_TIME.fullmatch(cell)):
+                hours, minutes, seconds = map(int, found.groups())
+                row[column] = timedelta(hours=hours, minutes=minutes, seconds=seconds)

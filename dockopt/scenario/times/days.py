@@ -7,13 +7,16 @@ from dockopt.scenario.times.stamps import Stamp
 
 DAY = timedelta(days=1)
 
+_EARLY_OVER_MIDNIGHT = 180  # After 00:10, 23:50 is just gone; after 02:00, 21:00 is to come.
+
 
 def day_after(clock: Clock, stamp: Stamp, after: int, early: int = 0) -> date:
     """That of the first such time from `early` minutes before `after`."""
     wall = _wall(clock, after, stamp)
     if not _within_a_day(stamp):
         return wall.date()
-    first = wall - timedelta(minutes=early)
+    since_midnight = 60 * wall.hour + wall.minute
+    first = wall - timedelta(minutes=min(early, max(since_midnight, _EARLY_OVER_MIDNIGHT)))
     return _nearest(clock, stamp, first, first + DAY - timedelta.resolution)
 
 
@@ -22,6 +25,16 @@ def day_near(clock: Clock, stamp: Stamp, span: tuple[int, int]) -> date:
     if not _within_a_day(stamp):
         return clock.origin.date()
     return _nearest(clock, stamp, _wall(clock, span[0], stamp), _wall(clock, span[1], stamp))
+
+
+def day_in(clock: Clock, stamp: Stamp, span: tuple[int, int]) -> date:
+    """As `day_near`, but where the span is one working day, the clock's `day_starts` decides."""
+    first, last = (_wall(clock, edge, stamp) for edge in span)
+    if clock.day_starts is None or not first < last < first + 2 * DAY or not _within_a_day(stamp):
+        return day_near(clock, stamp, span)
+    starts = timedelta(minutes=clock.day_starts)
+    day = (first + (last - first) / 2 - starts).date()
+    return day + DAY * ((stamp.clock or timedelta()) < starts)
 
 
 def _nearest(clock: Clock, stamp: Stamp, first: datetime, last: datetime) -> date:

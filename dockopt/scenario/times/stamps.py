@@ -3,10 +3,16 @@
 import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 from dockopt.model.errors import InputError, shown
+from dockopt.output.notices import warn
 from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.cells import Parts
+from dockopt.scenario.sheets.faults import UnclearError
+from dockopt.scenario.times.habits import SLOT, habits_of
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
@@ -15,43 +21,63 @@ _DATES = [
     re.compile(form + r"(?:,? (?:at )?|t|$)(?P<rest>.*)")
     for form in (
         r"(?P<year>\d{4}) ?[-/.年] ?(?P<month>\d\d?) ?[-/.月] ?(?P<day>\d\d?)日?",
+        rf"(?P<year>\d{{4}})[- /](?P<month>{_MONTH})[- /](?P<day>\d\d?)",
         r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
-        rf"(?P<day>\d\d?)\.?[- /]?(?P<month>{_MONTH})[- /,]*(?P<year>\d{{4}}|\d\d)",
-        rf"(?P<month>{_MONTH}) (?P<day>\d\d?),? (?P<year>\d{{4}})",
+        rf"(?P<day>\d\d?)(?:\.|st|nd|rd|th)?[- /]?(?P<month>{_MONTH})[- /,]*(?P<year>\d{{4}}|\d\d)",
+        rf"(?P<month>{_MONTH})[- /](?P<day>\d\d?)(?:st|nd|rd|th)?,?[- /](?P<year>\d{{4}})",
         r"(?P<one>\d\d?)(?P<mark>[-/.]) ?(?P<two>\d\d?)(?P=mark) ?(?P<year>\d{4}|\d\d)",
     )
 ]
 _TIME = re.compile(
     r"(?:(?P<hour>\d\d?)(?:[:h.](?P<minute>\d\d?)(?:[:.](?P<second>\d\d?)(?:[.,]\d+)?)?|(?= ?[ap]))"
     r"|(?P<packed>\d{1,4}|\d{6}))"
-    r" ?(?:(?P<half>[ap])\.? ?m\.?)?"
+    r" ?(?:(?P<half>[ap])(?:\.? ?m\.?)?|h|hrs|uhr|l|lt|local)?"
     r" ?(?:(?P<utc>z|utc|gmt)?(?P<offset>[+-]\d\d(?::?\d\d)?)?) ?\(?(?P<days>[+-]\d)?\)?"
 )
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
-_DOTTED = re.compile(r"\d\d?\.[0-5]\d")
+_DAY_NAME = re.compile(
+    rf"(?:mon|tues|wednes|thurs|fri|satur|sun)day|\d+[-/.]\d+[-/.]\d|\d ?{_MONTH}|\bday \d"
+)
+_ISO = re.compile(r"\dt\d")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _EXCEL_DAYS = range(20_000, 80_000)  # From 1954 to 2119.
 
 
 class Stamp(NamedTuple):
-    """`clock` is the time since midnight on the wall; None for a date that is written alone."""
+    """`clock` is the time since midnight on the wall; None for a date that is written alone.
+
+    A slot such as 08:00-09:00 lasts `until` then.
+    """
 
     day: date | None
     clock: timedelta | None
     zone: tzinfo | None = None
+    until: timedelta | None = None
 
 
 class Stamps:
     """Reads one table's dates and times. 03/04/2026 follows the order that its others prove."""
 
-    def __init__(self, samples: Iterable[Any], order: str | None, time_format: str | None) -> None:
-        written = {cells.plain(cell) for cell in samples if isinstance(cell, str | float)}
-        self.order = order or _proven_order(written)
-        # 0.30 is a part of a day, unless it stands among times such as 21.30.
-        self._dotted = any(_DOTTED.fullmatch(cell) and float(cell) >= 2 for cell in written)
-        self._format = time_format
+    def __init__(
+        self, times: Iterable[Any], order: str | None, form: str | None, dates: Iterable[Any] = ()
+    ) -> None:
+        parts = [cell if isinstance(cell, Parts) else (cell,) for cell in times]
+        clocks = {cells.plain(part[-1]).lower() for part in parts} - {""}
+        days = {cells.plain(cell) for cell in chain(dates, (part[0] for part in parts))}
+        self.order = order or _proven_order(days | clocks)
+        self.format = form
+        self._habits = habits_of({clock: _rest(clock) for clock in clocks}, form)
+
+    def warn_of_doubts(self, place: str) -> None:
+        if self._habits.only_small:
+            warn(
+                f"{place}: times such as 9 are read as 00:09; "
+                'set time_format = "hours" if they are hours, or "hhmm" if that is right'
+            )
 
     def read(self, cell: Any) -> Stamp:
+        if isinstance(cell, Parts):
+            return self._from_parts(cell)
         try:
             stamp = self._from_text(cells.plain(cell)) if _is_written(cell) else _native(cell)
             if stamp.day is not None and not 1900 < stamp.day.year < 9000:
@@ -65,21 +91,47 @@ class Stamps:
                 "2026-03-14 06:30, or set time_format"
             ) from None
 
+    def day(self, cell: Any) -> date:
+        whole = cells.text(cell) if isinstance(cell, Parts) else cell
+        if (day := self.read(whole).day) is None:
+            raise InputError(f"{shown(cells.text(cell))} is not a date; write it like 2026-03-14")
+        return day
+
+    def _from_parts(self, parts: Parts) -> Stamp:
+        day, *_, clock = parts
+        stamp = Stamp(None, None) if cells.is_void(clock) else self.read(clock)
+        return stamp if stamp.day or cells.is_void(day) else stamp._replace(day=self.day(day))
+
     def _from_text(self, written: str) -> Stamp:
-        if self._format == "minutes" and re.fullmatch(r"-?\d+", written):
+        if self.format == "minutes" and re.fullmatch(r"-?\d+", written):
             return Stamp(None, timedelta(minutes=int(written)))
-        if self._format is not None and "%" in self._format:
+        if self.format is not None and "%" in self.format:
             try:
-                return _native(datetime.strptime(written, self._format))
+                return _native(datetime.strptime(written, self.format))
             except ValueError:
                 pass  # A column of dates alone may stand beside those that the pattern is for.
         written = _WEEKDAY.sub("", written.lower())
         if found := _date_in(written):
             day = self._day(found)
-            return _time(found["rest"])._replace(day=day) if found["rest"] else Stamp(day, None)
-        if self._dotted and _DOTTED.fullmatch(written):
+            return (
+                self._clock(found["rest"], written)._replace(day=day)
+                if found["rest"]
+                else Stamp(day, None)
+            )
+        if _NUMBER.fullmatch(written):
+            hours = self._habits.hours(written)
+            return _from_number(written) if hours is None else Stamp(None, hours)
+        return self._clock(written, written)
+
+    def _clock(self, written: str, whole: str) -> Stamp:
+        slot = SLOT.fullmatch(written)
+        if slot is None or (slot["dash"] == "-" and (self._habits.offsets or _ISO.search(whole))):
             return _time(written)
-        return _from_number(written) if _NUMBER.fullmatch(written) else _time(written)
+        begins, ends = (_time(slot[side]).clock or timedelta() for side in ("start", "end"))
+        if slot["end"].endswith("pm") and not slot["start"].endswith("m"):
+            afternoon = begins + timedelta(hours=12)
+            begins = afternoon if afternoon < ends else begins
+        return Stamp(None, begins, until=ends + timedelta(days=ends <= begins))
 
     def _day(self, found: re.Match[str]) -> date:
         parts = found.groupdict()
@@ -93,7 +145,7 @@ class Stamps:
         elif self.order == "dmy" or parts["mark"] == "." or parts["one"] == parts["two"]:
             day, month = parts["one"], parts["two"]
         else:
-            raise InputError(
+            raise UnclearError(
                 f"{shown(found[0])} could have the day or the month first; "
                 'set date_order = "dmy" or date_order = "mdy"'
             )
@@ -102,7 +154,22 @@ class Stamps:
 
 
 def has_date(cell: Any) -> bool:
-    return isinstance(cell, date) or bool(_date_in(_WEEKDAY.sub("", cells.plain(cell).lower())))
+    written = _WEEKDAY.sub("", cells.plain(cell).lower())
+    return bool(_date_in(written))
+
+
+def is_date_alone(cell: Any) -> bool:
+    return has_date(cell) and _rest(cells.plain(cell).lower()).strip("0:") == ""
+
+
+def names_a_day(label: str) -> bool:
+    return bool(_DAY_NAME.search(label.lower()))
+
+
+def _rest(written: str) -> str:
+    """What follows a date, or all if there is none."""
+    found = _date_in(_WEEKDAY.sub("", written))
+    return written if found is None else found["rest"]
 
 
 def has_date_and_time(cell: Any) -> bool:
@@ -111,13 +178,14 @@ def has_date_and_time(cell: Any) -> bool:
 
 
 def looks_like_time(cell: Any) -> bool:
-    return has_date_and_time(cell) or bool(re.match(r"\d\d?:\d\d", cells.plain(cell)))
+    return has_date_and_time(cell) or bool(re.match(r"\d\d?:\d", cells.plain(cell)))
 
 
 def _is_written(cell: Any) -> bool:
     return not isinstance(cell, date | time | timedelta)
 
 
+@lru_cache(4096)
 def _date_in(written: str) -> re.Match[str] | None:
     return next(filter(None, (form.fullmatch(written) for form in _DATES)), None)
 

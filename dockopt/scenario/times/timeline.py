@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
+from typing import Any
 from zoneinfo import ZoneInfo
 
+import attrs
 from attrs import define
 
 from dockopt.model.clock import Clock
@@ -68,6 +70,12 @@ class Timeline:
             raise InputError("it is off the calendar; correct it") from None
         self.latest = max(self.latest, found)
         return found
+
+    def final_clock(self) -> Clock | None:
+        """With the rules for dates and days, so that what is typed later follows them too."""
+        starts = self.day_starts and self.day_starts % DAY // timedelta(minutes=1)
+        rules: dict[str, Any] = {"date_order": self.date_order, "day_starts": starts or None}
+        return self.clock and attrs.evolve(self.clock, **rules)
 
     def days_later(self, time: int, days: int) -> int:
         """The same time on the wall, which is not always 24 hours a day later."""

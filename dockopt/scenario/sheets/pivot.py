@@ -1,0 +1,77 @@
+"""A labelled matrix as rows of from, to and value."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dockopt.model.errors import InputError, listed, shown
+from dockopt.output.notices import warn
+from dockopt.scenario.names import folded
+from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.body import is_total
+from dockopt.scenario.sheets.column import Column
+from dockopt.scenario.sheets.grid import Grid
+from dockopt.scenario.sheets.header import MOST_TITLE_ROWS
+
+_NOTHING = ("0", "", 0)
+
+
+def unpivoted(grid: Grid, columns: Sequence[Column], value: str) -> Grid:
+    """One row for each cell that is neither blank nor 0. Totals along either edge are left out."""
+    if not grid.rows:
+        return grid
+    top, side = _corner(grid)
+    body = range(top + 1, len(grid.rows))
+    labels = {at: cell for at, cell in enumerate(grid.rows[top]) if at > side}
+    names = {index: grid.rows[index][side] for index in body if side < len(grid.rows[index])}
+    if totals := [*_take_totals(labels), *_take_totals(names)]:
+        found = dict.fromkeys(shown(cells.text(label)) for label in totals)
+        warn(f"{grid.place}: passed over as totals: {listed(found)}")
+    _refuse_repeats(grid, labels.values(), "columns")
+    _refuse_repeats(grid, names.values(), "rows")
+    rows: list[Sequence[Any]] = [[*(column.name for column in columns[:2]), value]]
+    numbers = [grid.numbers[top]]
+    for index, name in names.items():
+        for at, cell in enumerate(grid.spread(index)):
+            if cell not in _NOTHING and at in labels and not _is_nothing(cell):
+                rows.append([name, labels[at], cell])
+                numbers.append(grid.numbers[index])
+    return Grid(grid.place, rows, numbers, grid.delimiter, hidden=grid.hidden, last=numbers[-1])
+
+
+def _is_nothing(cell: Any) -> bool:
+    return cells.text(cell) == "0" or cells.is_void(cell)
+
+
+def _corner(grid: Grid) -> tuple[int, int]:
+    """The row and the column of the labels. A pivot table has a caption or two above its own."""
+    starts = [
+        [at for at, cell in enumerate(row) if not cells.is_blank(cell)]
+        for row in grid.rows[:MOST_TITLE_ROWS]
+    ]
+    side = min(filled[0] for filled in starts)
+    counts = [len(filled) - (side in filled) for filled in starts]
+    top = next((index for index, count in enumerate(counts) if count), 0)
+    while counts[top] == 1 and top + 2 < len(counts) and max(counts[top + 1 :]) > 1:
+        top += 1
+    return top, side
+
+
+def _take_totals(labels: dict[int, Any]) -> list[Any]:
+    """A bare "Total" is a firm's name unless it is last."""
+    last = max((at for at, label in labels.items() if not cells.is_blank(label)), default=None)
+    found = [
+        at
+        for at, label in labels.items()
+        if is_total(label) and (at == last or not folded(label).startswith("total"))
+    ]
+    return [labels.pop(at) for at in found]
+
+
+def _refuse_repeats(grid: Grid, labels: Iterable[Any], what: str) -> None:
+    spellings = {cells.text(label): count for label, count in Counter(labels).items()}
+    if twice := [shown(label) for label, count in spellings.items() if label and count > 1]:
+        raise InputError(
+            f"{grid.place}: several {what} are labelled {listed(twice)}; "
+            "give each its own label, or add them up"
+        )

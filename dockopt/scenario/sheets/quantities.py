@@ -1,0 +1,59 @@
+"""A column of numbers or lengths of time, in whichever unit its cells or its header name."""
+
+from collections import Counter
+from typing import Any
+
+from dockopt.model.errors import InputError, shown
+from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.column import Column
+from dockopt.scenario.sheets.numbers import Numbers
+from dockopt.scenario.sheets.raw import RawTable
+from dockopt.scenario.sheets.units import Unit, split_quantity, unit_named
+
+_MINUTE, _METRE = unit_named("min"), unit_named("m")
+
+
+def read_quantities(raw: RawTable, column: Column, numbers: Numbers) -> list[Any]:
+    headed = raw.account.header.unit_of(column.name)
+    headed = None if headed and headed.measures in ("form", "zone") else headed
+    ours = _MINUTE if column.kind == "minutes" else unit_named(column.unit)
+    words = f"{column.name} {raw.account.header.title_of(column.name).casefold()}"
+    written = {
+        index: split_quantity(cell, words)[1] or headed for index, cell in raw.filled(column)
+    }
+    usual = next(iter(Counter(filter(None, written.values())).most_common(1)), (None,))[0]
+    if ours is None and usual is not None and not _is_plain(usual, column):
+        if None in written.values():
+            usual = None
+        else:
+            said = f"read as it stands, in {usual.name}; see that all else is in that unit too"
+            raw.warn(column, list(written), said)
+
+    def convert(cell: Any) -> float:
+        number, unit = split_quantity(cell, words)
+        if column.kind == "minutes" and (unit or headed or _METRE) in (_METRE, _MINUTE):
+            return numbers.minutes(number, column.least)
+        if column.kind == "minutes" and not numbers.reads(number):
+            return numbers.minutes(cell, column.least)
+        if (unit := unit or headed) is not None and ours is not None:
+            number = _converted(numbers.number(number), unit, ours, cell)
+            number = round(number) if column.kind == "minutes" else number
+        elif unit is not None and unit != usual:
+            raise InputError(
+                f"{shown(cells.text(cell))} is in {unit.name}, unlike the column's other cells; "
+                "write them all in one unit"
+            )
+        return numbers.number(number, column.least, whole=column.kind != "number")
+
+    return raw.each(column, convert)
+
+
+def _is_plain(unit: Unit, column: Column) -> bool:
+    """Whether the number means the same without it. A cost of 5m is not in metres."""
+    return unit.measures in ("money", "count") or (unit == _METRE and "cost" not in column.name)
+
+
+def _converted(number: float, unit: Unit, ours: Unit, cell: Any) -> float:
+    if unit.measures != ours.measures:
+        raise InputError(f"{shown(cells.text(cell))} is in {unit.name}; write it in {ours.name}")
+    return round(number * unit.size / ours.size, 6)

@@ -1,0 +1,79 @@
+"""A table's cells by column, on their way to being values."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from attrs import define, field
+
+from dockopt.model.errors import InputError, shown
+from dockopt.output.notices import warn
+from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.account import Account
+from dockopt.scenario.sheets.cells import Parts
+from dockopt.scenario.sheets.column import Column, DayOrTime
+
+_TEXTS = ("id", "text", "list", "any")
+_LIMITS = ("max", "min", "latest", "allowed")
+_NOTHING = ("na", "none", "nil")  # Where text is wanted, these may be names.
+
+
+@define(eq=False)
+class RawTable:
+    """`cells` holds each column's cells for the grid's `rows`; an index counts among those."""
+
+    account: Account
+    rows: Sequence[int]
+    cells: Mapping[str, Sequence[Any]]
+    errors: list[tuple[int, str, InputError]] = field(factory=list)
+
+    def report(self, index: int, column: Column, error: InputError) -> None:
+        self.errors.append((index, column.name, error))
+
+    def warn(self, column: Column, indices: Sequence[int], message: str) -> None:
+        header = self.account.header
+        rows = header.grid.rows_named((self.rows[index] for index in indices), 5)
+        warn(f"{header.grid.place}, {rows}, column {header.title_of(column.name)}: {message}")
+
+    def filled(self, column: Column) -> Iterator[tuple[int, Any]]:
+        for index, cell in enumerate(self.cells.get(column.name, ())):
+            if not is_empty(cell, column):
+                yield index, cell
+
+    def each(self, column: Column, convert: Callable[[Any], Any]) -> list[Any]:
+        """The column's values, with None where there is an error."""
+        found = [None if column.required else column.default] * len(self.rows)
+        failed, dashed = [], []
+        for index, cell in enumerate(self.cells.get(column.name, ())):
+            try:
+                if not is_empty(cell, column):
+                    if cells.is_error(cell) and column.kind in _TEXTS:
+                        _refuse_if_needed(cell, column)
+                        failed.append(index)
+                    found[index] = convert(cell)
+                elif column.required:
+                    raise InputError("it is empty; fill it in")
+                elif column.name.startswith(_LIMITS) and not cells.is_blank(cell):
+                    dashed.append(index)
+            except InputError as error:
+                self.report(index, column, error)
+        for indices, fate in ((failed, "a failed formula, and read as text"), (dashed, "no limit")):
+            if indices:
+                first = shown(cells.text(self.cells[column.name][indices[0]]))
+                self.warn(column, indices, f"{first} is {fate}; correct it if that is wrong")
+        return found
+
+
+def is_empty(cell: Any, column: Column) -> bool:
+    if isinstance(cell, Parts) and column.kind == "time":
+        if isinstance(column, DayOrTime) and not cells.is_void(cell[0]):
+            return False
+        cell = cell[-1]
+    if not isinstance(cell, str) or column.kind in _TEXTS:
+        return cells.is_void(cell) and (column.choices is None or cell not in column.choices)
+    return cells.is_void(cell) or cell.strip().lower() in _NOTHING
+
+
+def _refuse_if_needed(cell: str, column: Column) -> None:
+    """A name may begin with "=", so only the errors proper are sure."""
+    if column.required and not cell.startswith("="):
+        raise InputError(f"{shown(cell)} is a failed formula; correct it")

@@ -1,0 +1,153 @@
+"""A table's columns of times, read together, since an end takes its day from its start."""
+
+from collections.abc import Sequence
+from datetime import UTC, date, timedelta
+from functools import partial
+from typing import Any
+
+import attrs
+
+from dockopt.model.errors import InputError, shown
+from dockopt.scenario.sheets import cells
+from dockopt.scenario.sheets.cells import Parts
+from dockopt.scenario.sheets.column import Column, DayOrTime
+from dockopt.scenario.sheets.raw import RawTable
+from dockopt.scenario.times.days import DAY
+from dockopt.scenario.times.stamps import Stamp, Stamps
+from dockopt.scenario.times.timeline import Timeline
+
+
+class Timing:
+    """By row, `undated` names the times that have no date, and `whole_day` the dates alone."""
+
+    def __init__(self, raw: RawTable, stamps: Stamps, timeline: Timeline) -> None:
+        self._raw, self._stamps, self._timeline = raw, stamps, timeline
+        self._may_wrap = stamps.format != "minutes"
+        self.dated = False
+        self.undated: dict[int, list[str]] = {}
+        self.whole_day: dict[int, list[str]] = {}
+
+    def read(self, columns: Sequence[Column]) -> dict[str, list[Any]]:
+        stamps: dict[str, list[Stamp | None]] = {
+            column.name: self._raw.each(
+                column if column.required else attrs.evolve(column, default=None),
+                partial(self._stamp, column),
+            )
+            for column in columns
+        }
+        self._read_slots(columns, stamps)
+        self._read_dates_alone(columns, stamps)
+        place = self._raw.account.header.grid.place
+        for found in stamps.values():
+            self._timeline.start(list(filter(None, found)), place, self._may_wrap)
+        times: dict[str, list[Any]] = {}
+        for column in sorted(columns, key=lambda column: column.after is not None):
+            times[column.name] = self._times(column, stamps, times.get(column.after or ""))
+        return times
+
+    def _stamp(self, column: Column, cell: Any) -> Stamp:
+        if not isinstance(column, DayOrTime):
+            stamp = self._stamps.read(cell)
+            if stamp.clock is None:
+                raise InputError(f"{shown(cells.text(cell))} has no time of day; add one")
+        elif isinstance(cell, Parts) and "day" in cells.text(cell[-1]).lower():  # As in "all day".
+            stamp = self._stamps.read(cell[0])._replace(clock=None)
+        else:
+            stamp = self._stamps.read(cell)
+        if isinstance(cell, Parts) and not (
+            stamp.day or column.after or isinstance(column, DayOrTime)
+        ):
+            raise InputError("its date is empty; fill it in")
+        unit, clock = self._raw.account.header.unit_of(column.name), self._timeline
+        if unit is not None and unit.name == "UTC" and clock.timezone and stamp.zone is None:
+            stamp = stamp._replace(zone=UTC)
+        self.dated |= stamp.day is not None
+        return stamp
+
+    def _read_slots(self, columns: Sequence[Column], stamps: dict[str, list[Any]]) -> None:
+        """Of 08:00-09:00, a column that follows another has the end, and any other the start."""
+        positions = self._raw.account.header.positions
+        for column in columns:
+            slots = [i for i, stamp in enumerate(stamps[column.name]) if stamp and stamp.until]
+            if column.after is not None and not column.name.endswith("start"):
+                for index in slots:
+                    stamp = stamps[column.name][index]
+                    stamps[column.name][index] = stamp._replace(clock=stamp.until)
+                continue
+            ends = [other.name for other in columns if other.after == column.name]
+            if slots and isinstance(column, DayOrTime):
+                for index in slots:
+                    stamp, end = stamps[column.name][index], stamps[ends[0]]
+                    if end[index] is None or end[index].clock is None:
+                        end[index] = stamp._replace(clock=stamp.until)
+            elif slots and positions.get(column.name) not in map(positions.get, ends):
+                first = shown(cells.text(self._raw.cells[column.name][slots[0]]))
+                mend = f"; to use its end, name this column for {' or '.join(ends[:2])} too"
+                self._raw.warn(
+                    column, slots, f"only the start of {first} is read{(ends and mend) or ''}"
+                )
+
+    def _read_dates_alone(self, columns: Sequence[Column], stamps: dict[str, list[Any]]) -> None:
+        """A workbook gives midnight as a date, so only the cells around it tell the two apart."""
+        filled = {column.name: dict(self._raw.filled(column)) for column in columns}
+        for column in columns:
+            bare = [index for index, cell in filled[column.name].items() if type(cell) is date]
+            if not isinstance(column, DayOrTime):
+                if bare and len(bare) == len(filled[column.name]):
+                    self._raw.warn(column, bare, "a date with no time of day is read as 00:00")
+                continue
+            days = {
+                i for i in bare if all(type(f.get(i, date.min)) is date for f in filled.values())
+            }
+            if column.after and (
+                spans := [i for i in days if filled[column.after].get(i) != filled[column.name][i]]
+            ):
+                self._raw.warn(column, spans, "a date with no time of day includes all of that day")
+            for index, stamp in enumerate(stamps[column.name]):
+                if stamp is not None and (stamp.clock is None or index in days):
+                    stamps[column.name][index] = stamp._replace(clock=timedelta())
+                    self.whole_day.setdefault(index, []).append(column.name)
+
+    def _times(
+        self, column: Column, stamps: dict[str, list[Stamp | None]], earlier: list[Any] | None
+    ) -> list[Any]:
+        times = [None if column.required else column.default] * len(self._raw.rows)
+        dates = self._raw.account.dates
+        shares_date = column.name in dates and dates[column.name] == dates.get(column.after or "")
+        for index, stamp in enumerate(stamps[column.name]):
+            if stamp is None:
+                continue
+            after = earlier[index] if earlier else None
+            if stamp.day is None:
+                self.undated.setdefault(index, []).append(column.name)
+            early = column.early
+            if shares_date and after is not None and self._is_bare_time(column, index):
+                # With one date for a row's two times, the second may be past midnight.
+                stamp, early = stamp._replace(day=None), min(early, self._since_midnight(after))
+            if self._may_wrap and column.after in stamps:
+                stamp = _relative(stamp, stamps[column.after][index])
+            try:
+                times[index] = self._timeline.time(stamp, after, early, self._may_wrap)
+            except InputError as error:
+                self._raw.report(index, column, error)
+        return times
+
+    def _is_bare_time(self, column: Column, index: int) -> bool:
+        cell = self._raw.cells[column.name][index]
+        if not self._may_wrap or not isinstance(cell, Parts) or cells.is_void(cell[-1]):
+            return False
+        return "day" not in cells.text(cell[-1]).lower() and not self._stamps.read(cell[-1]).day
+
+    def _since_midnight(self, time: int) -> int:
+        assert self._timeline.clock is not None
+        moment = self._timeline.clock.moment(time)
+        return 60 * moment.hour + moment.minute
+
+
+def _relative(stamp: Stamp, earlier: Stamp | None) -> Stamp:
+    """After 24:30, the time 25:10 is on the same day and not the next."""
+    if stamp.day or not stamp.clock or earlier is None or not earlier.clock:
+        return stamp
+    return stamp._replace(
+        clock=stamp.clock - DAY * max(min(stamp.clock.days, earlier.clock.days), 0)
+    )
