@@ -2,7 +2,8 @@
 
 from dockopt.scenario.names import Names
 from dockopt.scenario.networks import point_distances, shortest_paths
-from dockopt.scenario.rules import Match, fits
+from dockopt.scenario.positions import door_positions
+from dockopt.scenario.rules import Match, fits, misspellings
 from dockopt.scenario.scenario import Scenario
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.table import Row, Table
@@ -14,7 +15,9 @@ __all__ = [
     "Row",
     "Scenario",
     "Table",
+    "door_positions",
     "fits",
+    "misspellings",
     "point_distances",
     "shortest_paths",
 ]

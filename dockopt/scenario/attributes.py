@@ -11,7 +11,7 @@ from dockopt.model.door import Door
 from dockopt.model.errors import InputError, capped, shown
 from dockopt.model.problem import Problem
 from dockopt.model.visit import Visit
-from dockopt.scenario.names import column_named
+from dockopt.scenario.names import column_named, items
 from dockopt.scenario.times.typed import read_time
 
 Owners = Sequence[Visit | Door]
@@ -43,6 +43,15 @@ def attribute_times(problem: Problem, name: str, near: Sequence[int]) -> Floats:
         return read_time(problem, cell, (near[index], near[index]))
 
     return _converted(problem.visits, problem.visit_noun, name, time, np.nan)
+
+
+def visits_by_other_names(problem: Problem) -> dict[str, list[Visit]]:
+    """By their stay's name and by each name in their attribute `known_as`. These may repeat."""
+    found: dict[str, list[Visit]] = {}
+    for visit in problem.visits:
+        for name in dict.fromkeys(items(visit.attributes.get("known_as")) + items([visit.part_of])):
+            found.setdefault(name, []).append(visit)
+    return found
 
 
 def _converted(

@@ -14,15 +14,13 @@ from dockopt.model import values
 from dockopt.model.cost import Cost, cost_from
 from dockopt.model.errors import within
 from dockopt.model.problem import Problem
-from dockopt.registry.options import Matrix, structure, typed_fields
+from dockopt.registry.options import Matrix, Rows, structure, typed_fields
 from dockopt.registry.plugins import Registry
+from dockopt.scenario.cost_rows import CostRows
 from dockopt.scenario.matrices import read_matrix
 from dockopt.scenario.sheets.column import Column, Kind
-from dockopt.scenario.sheets.grid import grids
-from dockopt.scenario.sheets.header import find_header
 from dockopt.scenario.sheets.reader import Reader
 from dockopt.scenario.state import ScenarioState
-from dockopt.scenario.times.stamps import looks_like_time
 
 Time = Annotated[int, "time"]
 """A time on the problem's clock. In a scenario it may be written as any table writes times."""
@@ -57,7 +55,7 @@ def _cost(
     cost = cost_from(entry)
     cls = registry.find("cost model", cost.model).value
     known = len(state.reader.faults)
-    options = _Options(state.reader, problem).of(cls, cost.options)
+    options = _Options(state.reader, problem, cls).of(cls, cost.options)
     supplies = state.supplies.get(None, {}) | state.supplies.get(cost.model, {})
     for field in typed_fields(cls):
         if field.init and supplies.get(str(field.alias)) is not None:
@@ -71,55 +69,40 @@ def _cost(
 class _Options:
     """Replaces each table that an option names by its contents."""
 
-    def __init__(self, reader: Reader, problem: Problem) -> None:
-        self._reader, self._problem = reader, problem
+    def __init__(self, reader: Reader, problem: Problem, model: type) -> None:
+        self._reader, self._problem, self._rows = reader, problem, CostRows(reader, problem)
+        self._takes_classes = any(field.alias == "classes" for field in typed_fields(model))
 
     def of(self, cls: type, given: Mapping[str, Any]) -> dict[str, Any]:
         kinds = {field.alias: _bare(field.type) for field in typed_fields(cls)}
-        return {name: self._value(name, value, kinds.get(name)) for name, value in given.items()}
+        return {name: self._value(name, v, kinds.get(name), given) for name, v in given.items()}
 
-    def _value(self, name: str, value: Any, kind: Any) -> Any:
+    def _value(self, name: str, value: Any, kind: Any, given: Mapping[str, Any]) -> Any:
         origin, parts = get_origin(kind), get_args(kind)
-        named = isinstance(value, str | os.PathLike | Mapping) or hasattr(value, "columns")
-        if kind == Matrix and named:
+        if kind == Matrix and _is_named(value):
             ids = [door.id for door in self._problem.doors]
             return read_matrix(self._reader, name, value, ids, self._problem.door_noun, ())
         if kind == Time and not values.is_number(value):
             rows = self._reader.table(name, [{name: value}], [Column(name, "time")]).rows
             return rows[0][name] if rows else 0
-        if origin in (list, Sequence, tuple) and _is_options(parts[0]):
-            inline = isinstance(value, list) and all(isinstance(row, Mapping) for row in value)
-            if named or (inline and _is_flat(parts[0])):
-                return self._rows(name, value, parts[0], inline)
+        if kind == Rows and (_is_named(value) or _is_inline_table(value)):
+            return self._rows.pairs(name, value, with_class=self._takes_classes)
+        if origin in (list, Sequence, tuple) and _is_options(row := parts[0]):
+            columns = [_column(field) for field in typed_fields(row) if field.init]
+            flat = all(column.kind != "any" for column in columns)
+            if _is_named(value) or (_is_inline_table(value) and flat):
+                return self._rows.records(name, value, row, columns, given)
         if origin in (dict, Mapping) and isinstance(value, Mapping):
-            return {key: self._value(f"{name}.{key}", v, parts[1]) for key, v in value.items()}
+            return {k: self._value(f"{name}.{k}", v, parts[1], given) for k, v in value.items()}
         return self.of(kind, value) if _is_options(kind) and isinstance(value, Mapping) else value
 
-    def _rows(self, name: str, setting: Any, cls: type, inline: bool) -> list[dict[str, Any]]:
-        columns = [_column(field) for field in typed_fields(cls) if field.init]
-        found = []
-        for row in self._reader.table(name, setting, self._with_times(name, setting, columns)):
-            given = {key: value for key, value in row.values.items() if value is not None}
-            with row.checking():
-                # In the scenario itself, a key that is not a column can only be a slip.
-                structure(cls, {**given, **row.attributes} if inline else given)
-                found.append(given)
-        return found
 
-    def _with_times(self, name: str, setting: Any, columns: list[Column]) -> list[Column]:
-        """A column of numbers that holds clock times is read as times."""
-        source = self._reader.source(name, setting)
-        if source.matrix is not None or (isinstance(setting, list) and not setting):
-            return columns
-        header = find_header(grids(name, source, self._reader.folder), columns, source)
-        body, leading = header.grid.rows[header.row + 1 :], None
-        for index, column in enumerate(columns):
-            last = header.positions.get(column.name, ())[-1:]
-            timed = any(looks_like_time(row[at]) for row in body for at in last if at < len(row))
-            if column.kind == "time" or (timed and column.kind in ("number", "whole")):
-                columns[index] = attrs.evolve(column, kind="time", after=leading)
-                leading = leading or column.name
-        return columns
+def _is_named(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike | Mapping) or hasattr(value, "columns")
+
+
+def _is_inline_table(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(row, Mapping) for row in value)
 
 
 def _bare(kind: Any) -> Any:
@@ -132,10 +115,6 @@ def _bare(kind: Any) -> Any:
 
 def _is_options(kind: Any) -> bool:
     return isinstance(kind, type) and attrs.has(kind)
-
-
-def _is_flat(cls: type) -> bool:
-    return all(_column(field).kind != "any" for field in typed_fields(cls))
 
 
 def _column(field: "attrs.Attribute[Any]") -> Column:

@@ -29,8 +29,9 @@ def read_matrix(
     ids: Sequence[str],
     noun: str,
     optional: Collection[str],
+    between: tuple[Sequence[str], Sequence[str]] | None = None,
 ) -> Floats:
-    """One way of a pair stands for both. What is missing for an `optional` id is NaN."""
+    """One way of a pair stands for both. `Scenario.matrix` says which may be missing."""
     source = reader.source(name, setting)
     sheets = [grid for grid in grids(name, source, reader.folder) if grid.rows]
     grid = max(sheets, key=partial(_mentions, Names(ids, noun)), default=None)
@@ -38,17 +39,21 @@ def read_matrix(
         raise InputError(f"{source.file or name}: it is empty; give it one row per {noun}")
     if len(sheets) > 1:
         warn(f'{grid.place}: this sheet is taken for {name}; choose with sheet = "..."')
+    needed = [name for name in ids if name not in optional]
+    sources, targets = between or (needed, needed)
     if long := _long_form(grid, ids, noun, source):
         found = _from_rows(reader, *long, source, ids)
     else:
-        found = _from_square(reader, grid, source, ids, noun, optional)
+        numbers = Numbers(chain.from_iterable(grid.rows), source.decimal, grid.delimiter)
+        layout = _Layout(grid, reader.names(ids, noun), ids, noun, optional, numbers)
+        found = _from_cells(reader, grid, ids, numbers, *layout.find(sources, targets))
     found = np.where(np.isnan(found), found.T, found)
-    needed = np.array([name not in optional for name in ids], np.bool_)
-    gaps = np.isnan(found) & np.outer(needed, needed)
-    found[gaps] = source.missing or 0
-    np.fill_diagonal(found, np.where(gaps.diagonal(), 0, found.diagonal()))
-    np.fill_diagonal(gaps, False)
-    if gaps.any() and source.missing is None:
+    is_needed, used = np.isin(ids, needed), np.outer(np.isin(ids, sources), np.isin(ids, targets))
+    found[np.isnan(found) & np.diag(is_needed)] = 0
+    if source.missing is not None:
+        found[np.isnan(found) & np.outer(is_needed, is_needed)] = source.missing
+    gaps = np.isnan(found) & (used | used.T)
+    if gaps.any():
         pairs = (f"{ids[one]} to {ids[other]}" for one, other in np.argwhere(np.triu(gaps)))
         raise InputError(
             f"{grid.place}: there is no value from {listed(pairs, 6)}; "
@@ -92,16 +97,14 @@ def _from_rows(
     return found
 
 
-def _from_square(
+def _from_cells(
     reader: Reader,
     grid: Grid,
-    source: Source,
     ids: Sequence[str],
-    noun: str,
-    optional: Collection[str],
+    numbers: Numbers,
+    rows: dict[int, int],
+    columns: dict[int, int],
 ) -> Floats:
-    numbers = Numbers(chain.from_iterable(grid.rows), source.decimal, grid.delimiter)
-    rows, columns = _Layout(grid, ids, noun, optional, numbers).find()
     found = np.full((len(ids), len(ids)), np.nan)
     known: dict[Any, float] = {}
     for one, row in rows.items():
@@ -123,25 +126,32 @@ class _Layout:
     """Which row and which column of a grid belong to each id, by its index."""
 
     def __init__(
-        self, grid: Grid, ids: Sequence[str], noun: str, optional: Collection[str], numbers: Numbers
+        self,
+        grid: Grid,
+        known: Names,
+        ids: Sequence[str],
+        noun: str,
+        optional: Collection[str],
+        numbers: Numbers,
     ) -> None:
-        self._grid, self._noun, self._numbers = grid, noun, numbers
+        self._grid, self._noun, self._numbers, self._known = grid, noun, numbers, known
         self._names = Names({name: index for index, name in enumerate(ids)}, noun)
         needed = [index for index, name in enumerate(ids) if name not in optional]
         lengths = range(max(needed, default=0) + 1, len(ids) + 1)
         self._orders = {length: list(range(length)) for length in lengths} | {len(needed): needed}
 
-    def find(self) -> tuple[dict[int, int], dict[int, int]]:
+    def find(
+        self, sources: Sequence[str], targets: Sequence[str]
+    ) -> tuple[dict[int, int], dict[int, int]]:
         rows = self._grid.rows
         numeric = [index for index, row in enumerate(rows) if any(map(self._numbers.reads, row))]
-        if (bare := self._bare(numeric)) is not None:
+        if bare := self._bare(numeric) or self._bare_oblong(numeric, sources, targets):
             return bare
         top = max(range(min(len(rows), MOST_TITLE_ROWS)), key=lambda row: self._count(rows[row]))
         body = numeric
         columns: dict[int, int] = {}
-        if self._count(rows[top]) >= min(2, max(min(self._orders), 1)) and not self._side_only(
-            numeric
-        ):
+        fewest = max(min(2, len(sources), len(targets)), 1)
+        if self._count(rows[top]) >= fewest and not self._side_only(numeric):
             body = list(range(top + 1, len(rows)))
             columns = self._labelled(dict(enumerate(rows[top])), "column")
         free = set(range(max(map(len, rows)))) - set(columns.values()) if columns else range(5)
@@ -176,6 +186,19 @@ class _Layout:
             return None
         return dict(zip(order, numeric, strict=True)), dict(zip(order, used, strict=True))
 
+    def _bare_oblong(
+        self, numeric: list[int], sources: Sequence[str], targets: Sequence[str]
+    ) -> tuple[dict[int, int], dict[int, int]] | None:
+        """Nothing but numbers: a row for each source, and a column for each target."""
+        rows = self._grid.rows
+        used = sorted({column for row in rows for column in _filled(row)})
+        if (len(rows), len(used)) != (len(sources), len(targets)):
+            return None
+        if not all(self._numbers.reads(_at(row, column)) for row in rows for column in used):
+            return None
+        down, across = (map(self._names.get, names) for names in (sources, targets))
+        return dict(zip(down, numeric, strict=True)), dict(zip(across, used, strict=True))
+
     def _side_only(self, numeric: list[int]) -> bool:
         """Where ids are numbers, a row of distances can look like a header."""
         rows = [self._grid.rows[row] for row in numeric]
@@ -203,8 +226,8 @@ class _Layout:
         return found
 
     def _warn_of_strangers(self, rows: list[int], side: int) -> None:
-        if rows:
-            names = listed(shown(cells.text(_at(self._grid.rows[row], side))) for row in rows)
+        labels = [cells.text(_at(self._grid.rows[row], side)) for row in rows]
+        if names := listed(shown(label) for label in labels if not self._known.is_left_out(label)):
             warn(f"{self._grid.place}: these rows are for no {self._noun}, and not used: {names}")
 
 

@@ -1,6 +1,9 @@
 """Which visits fit which doors, by comparing a column of each table."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from difflib import get_close_matches
+from itertools import chain
 from typing import Any, Literal
 
 import numpy as np
@@ -8,12 +11,19 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt.model import values
-from dockopt.model.errors import within
+from dockopt.model.errors import InputError, listed, shown, within
+from dockopt.output.notices import warn
 from dockopt.registry.options import check_keys, structure
-from dockopt.scenario.names import column_named, folded, items
+from dockopt.scenario.names import column_named, flag, items, loose
+from dockopt.scenario.sheets.cells import text
 from dockopt.scenario.sheets.table import Table
 
 Test = Literal["accepts", "any", "needs", "at_most"]
+Words = frozenset[str]
+
+_PLAIN_FLAGS = frozenset(["yes", "no", "true", "false"])
+_JOINED = re.compile(r"[/+&\s]+")
+_ANSWERS = {True: "yes", False: "no"}
 
 
 @frozen(eq=False)
@@ -42,10 +52,21 @@ def fits(wants: Sequence[Any], offers: Sequence[Any], test: Test = "accepts") ->
     if test == "at_most":
         sizes, limits = (np.array(side, np.float64) for side in (wants, offers))
         return ~(sizes[:, None] > limits)
-    offered = [_words(cell) for cell in offers]
-    wanted = [_words(cell) for cell in wants]
+    wanted, offered = _words(wants, offers)
     rows = {want: [_passes(want, offer, test) for offer in offered] for want in set(wanted)}
     return np.array([rows[want] for want in wanted], np.bool_).reshape(len(wants), len(offers))
+
+
+def misspellings(wants: Sequence[Any], offers: Sequence[Any]) -> Iterator[tuple[int, str, str]]:
+    """A door's index, a value of it that no visit has, and a visit's value that is nearly it."""
+    wanted = {loose(item): item for cell in wants for item in items(cell)}
+    for index, cell in enumerate(offers):
+        for item in items(cell):
+            # Store 101 is no misspelling of Store 102.
+            alike = [word for word in wanted if _digits(word) == _digits(loose(item))]
+            near = get_close_matches(loose(item), alike, n=1, cutoff=0.8)
+            if near and not _one_denies(loose(item), near[0]):
+                yield index, item, wanted[near[0]]
 
 
 def read_rule(entry: Any, visits: Table, doors: Table, nouns: tuple[str, str]) -> Match:
@@ -53,9 +74,29 @@ def read_rule(entry: Any, visits: Table, doors: Table, nouns: tuple[str, str]) -
     ours = dict(zip(nouns, ("visit", "door"), strict=True))
     rule = structure(_Rule, {ours.get(key, key): value for key, value in entry.items()})
     visit_column, door_column = _column(visits, rule.visit), _column(doors, rule.door)
-    wants = _cells(visits, visit_column, rule.test)
-    found = fits(wants, _cells(doors, door_column, rule.test), rule.test)
+    wants, offers = _cells(visits, visit_column, rule.test), _cells(doors, door_column, rule.test)
+    found = fits(wants, offers, rule.test)
+    if found.size and not (visits.faulty or doors.faulty):
+        for doubt in _doubts(wants, offers, found, nouns):
+            warn(f"the rule on {visit_column} and {door_column}: {doubt}")
     return Match(visit_column, door_column, found, rule.cost)
+
+
+def _doubts(
+    wants: Sequence[Any], offers: Sequence[Any], found: NDArray[np.bool_], nouns: tuple[str, str]
+) -> Iterator[str]:
+    visit, door = nouns
+    if found.all():
+        yield f"every {visit} fits every {door}, so it has no effect"
+    homeless = [text(want) for want, row in zip(wants, found, strict=True) if not row.any()]
+    if homeless:
+        yield f"no {door} takes {_quoted(homeless)}; they have {_quoted(map(text, offers))}"
+    for ours, theirs in dict.fromkeys(pair[1:] for pair in misspellings(wants, offers)):
+        yield f"no {visit} has {shown(ours)}; did you mean {shown(theirs)}?"
+
+
+def _quoted(cells: Iterable[str]) -> str:
+    return listed((shown(cell) if cell else "a blank" for cell in dict.fromkeys(cells)), 6)
 
 
 def _column(table: Table, name: str) -> str:
@@ -66,26 +107,60 @@ def _column(table: Table, name: str) -> str:
 
 def _cells(table: Table, column: str, test: Test) -> list[Any]:
     found = [row[column] for row in table]
-    for index, cell in enumerate(found):
+    for index, (row, cell) in enumerate(zip(table, found, strict=True)):
         if test == "at_most" and cell is not None and not values.is_number(cell):
-            table.rows[index].report("a rule needs a number here; correct it", column)
+            row.report("a rule needs a number here; correct it", column)
             found[index] = None
+        elif test != "at_most" and values.is_number(cell) and column in row.attributes:
+            # As a number, the list "1,2" has become 1.2, and "101,102" perhaps 101102.
+            first, comma, _ = row.written(column).partition(",")
+            found[index] = row.written(column) if comma and text(cell).startswith(first) else cell
     return found
 
 
-def _words(cell: Any) -> frozenset[str]:
-    """A flag that is off says nothing, like a blank."""
-    if isinstance(cell, bool):
-        return frozenset(["yes"] if cell else [])
-    words = {folded(item) for item in items(cell)}
-    return frozenset("yes" if word == "true" else word for word in words - {"false"})
+def _words(wants: Sequence[Any], offers: Sequence[Any]) -> tuple[list[Words], list[Words]]:
+    """Each cell's values, in a spelling that both columns share."""
+    cells = [items(cell) for cell in chain(wants, offers)]
+    known = {item: loose(item) for item in set(chain(*cells))}
+    every = set(known.values())
+    if _are_flags(every):
+        meanings = {item: [item if item == "*" else _ANSWERS[flag(item)]] for item in known}
+    else:
+        meanings = {item: _parts(item, every) or [word] for item, word in known.items()}
+    found = [frozenset(word for item in cell for word in meanings[item]) for cell in cells]
+    return found[: len(wants)], found[len(wants) :]
 
 
-def _passes(want: frozenset[str], offer: frozenset[str], test: Test) -> bool:
+def _are_flags(words: set[str]) -> bool:
+    """X and Y may be two piers, and N and F two sizes."""
+    try:
+        for word in words - {"*"}:
+            flag(word)
+    except InputError:
+        return False
+    return bool(words & _PLAIN_FLAGS) or words <= {"y", "n", "*"} or words <= {"0", "1", "*"}
+
+
+def _parts(item: str, known: set[str]) -> list[str]:
+    """A value such as D/I is a list if D and I also stand alone."""
+    parts = [loose(part) for part in _JOINED.split(item)]
+    return parts if known.issuperset(parts) else []
+
+
+def _digits(word: str) -> list[str]:
+    return re.findall(r"\d+", word)
+
+
+def _one_denies(word: str, other: str) -> bool:
+    """Also true of two equal words."""
+    return re.sub("^(non|not|no|un)", "", word) == re.sub("^(non|not|no|un)", "", other)
+
+
+def _passes(want: Words, offer: Words, test: Test) -> bool:
     if "*" in offer:
         return True
     if test == "needs":
-        return want - {"no"} <= offer
+        return want - {"no", "false"} <= offer
     if test == "any":
         return not want or not offer or not want.isdisjoint(offer)
     return not offer or (bool(want) and want <= offer)

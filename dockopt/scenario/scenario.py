@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -82,10 +83,19 @@ class Scenario:
         self._state.notes.append((label, text))
 
     def matrix(
-        self, name: str, ids: Sequence[str] | None, noun: str, *, optional: Collection[str] = ()
+        self,
+        name: str,
+        ids: Sequence[str] | None,
+        noun: str,
+        *,
+        optional: Collection[str] = (),
+        between: tuple[Sequence[str], Sequence[str]] | None = None,
     ) -> Floats:
-        """`ids` by `ids`, from any form of matrix. What an `optional` id lacks is NaN."""
-        return self._square(read_matrix, name, ids, noun, optional)
+        """`ids` by `ids`, from any form of matrix. What an `optional` id lacks is NaN.
+
+        So is a missing pair that is not `between` one of the first ids and one of the second.
+        """
+        return self._square(partial(read_matrix, between=between), name, ids, noun, optional)
 
     def network(
         self, name: str, ids: Sequence[str] | None, noun: str, *, optional: Collection[str] = ()

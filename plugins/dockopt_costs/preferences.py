@@ -1,13 +1,15 @@
 """Doors that visits would rather have, or rather not."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt import Door, InputError, Problem, Visit
-from dockopt.plugin import Placement, Term, attribute_values, not_negative
+from dockopt.plugin import Placement, Term, attribute_values, listed, not_negative, warn
 from dockopt.tables import Names
 from dockopt_costs.options import option
 
@@ -32,6 +34,9 @@ class Preferences:
     )
     visit_key: str = option("the attribute that `rules` names visits by", default="id")
     door_key: str = option("the attribute that doors are named by", default="id")
+    once_per_stay: bool = option(
+        "the first and last part of a stay share what it would pay as a whole", default=False
+    )
 
     def terms(self, problem: Problem) -> Iterator[Term]:
         doors = _groups(problem.doors, problem.door_noun, self.door_key)
@@ -51,25 +56,70 @@ class Preferences:
             if preferred:
                 row[:] = self.cost
                 row[preferred] = 0
+        payers = [index for index, wish in enumerate(wishes) if wish]
+        costs[payers] *= self._shares(problem, payers)
         return costs
 
     def _from_rules(self, problem: Problem, doors: Names, rules: list[Rule]) -> NDArray[np.float64]:
         visits = _groups(problem.visits, problem.visit_noun, self.visit_key)
-        # A standing table may name an airline or a carrier that does not come today.
-        find_visits = visits.find if self.visit_key == "id" else visits.get
         costs = np.zeros((len(problem.visits), len(problem.doors)))
+        absent = []
         for index, rule in enumerate(rules):
             try:
-                columns = doors.find(rule.door) if rule.door else range(len(problem.doors))
-                rows = find_visits(rule.visit) if rule.visit else range(len(problem.visits))
+                columns = _members(doors, rule.door, len(problem.doors))
+                # A standing table may name an airline or a carrier that does not come today.
+                if rule.visit and self.visit_key != "id" and not visits.get(rule.visit):
+                    absent.append(repr(rule.visit))
+                    continue
+                rows = _members(visits, rule.visit, len(problem.visits))
             except InputError as error:
                 raise error.at(f"rules[{index}]") from None
-            costs[np.ix_(rows or [], columns)] += rule.cost
+            costs[np.ix_(rows, columns)] += rule.cost * self._shares(problem, rows)
+        if absent:
+            names = listed(dict.fromkeys(absent), 5)
+            warn(f"preferences: no {problem.visit_noun} has the {self.visit_key} {names}")
         return costs
+
+    def _shares(self, problem: Problem, payers: list[int]) -> NDArray[np.float64]:
+        """A column that says how much of a cost each of these visits bears."""
+        stays = defaultdict(list)
+        for place, visit in enumerate(problem.visits[index] for index in payers):
+            stays[(self.once_per_stay and visit.part_of) or place].append(place)
+        shares = np.zeros((len(payers), 1))
+        for places in stays.values():
+            shares[places[0]] += 0.5
+            shares[places[-1]] += 0.5
+        return shares
+
+
+def _members(groups: Names, names: str | None, count: int) -> list[int]:
+    """Those in any of the listed groups; all for a blank."""
+    if not names:
+        return list(range(count))
+    found = [group] if (group := groups.get(names)) else groups.find_all(names)
+    return sorted({index for members in found for index in members})
 
 
 def _groups(owners: Sequence[Visit | Door], noun: str, key: str) -> Names:
-    """The indices of visits or doors, by their id or by one attribute."""
+    """The indices of visits or doors, by any name that they have or by one attribute."""
     if key == "id":
-        return Names({owner.id: [index] for index, owner in enumerate(owners)}, noun)
-    return Names(Names.groups(attribute_values(owners, noun, key)), key)
+        ids = {owner.id: [index] for index, owner in enumerate(owners)}
+        return Names(_by_name([_other_names(owner) for owner in owners]) | ids, noun)
+    cells = attribute_values(owners, noun, key)
+    return Names(_by_name([_listed(cell) for cell in cells]), key)
+
+
+def _other_names(owner: Visit | Door) -> tuple[Any, ...]:
+    if isinstance(owner, Door):
+        return ()
+    return owner.part_of, *_listed(owner.attributes.get("known_as"))
+
+
+def _listed(cell: Any) -> tuple[Any, ...]:
+    return cell if isinstance(cell, tuple) else (cell,)
+
+
+def _by_name(names: Sequence[tuple[Any, ...]]) -> dict[str, list[int]]:
+    owners = [index for index, own in enumerate(names) for _ in own]
+    groups = Names.groups(name for own in names for name in own)
+    return {name: [owners[place] for place in places] for name, places in groups.items()}

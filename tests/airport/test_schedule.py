@@ -67,7 +67,7 @@ def test_every_mistake_is_named_once():
         airport(
             flights="flight,arrival,departure,size,pinned_gate / F,noon,11:00,C, / G,10:00,10:00,C,"
             " / H,10:00,11:00,Q, / I,10:00,11:00,F, / J,10:00,11:00,E,A / K,10:00,11:00,C,Z"
-            " / K,12:00,13:00,C,",
+            " / K,10:30,13:00,C,",
             gates="gate,max_size,remote / A,C, / B,E, / R,E,yes",
             distances="0,1 / 1,0",
             transfers="from,to,passengers / F,G,1 / H,X,1",

@@ -8,6 +8,7 @@ from attrs import field, frozen
 
 from dockopt.model.errors import InputError
 from dockopt.scenario.sheets.account import Account
+from dockopt.scenario.sheets.cells import text
 
 
 @frozen(eq=False)
@@ -40,6 +41,16 @@ class Row:
     def leave_out(self, why: str) -> None:
         """Tell `dockopt inspect` that the domain does not use this row: "on another day"."""
         self._account.leave_out(self._index, why)
+
+    def title(self, column: str) -> str:
+        """The user's own header for a column."""
+        return self._account.header.title_of(column)
+
+    def written(self, column: str) -> str:
+        """The cell as it stands in the table; of a date and a time apart, the time."""
+        header = self._account.header
+        found = header.positions.get(column, ())[-1:]
+        return text([cell for at in found for cell in header.grid.rows[self._index][at : at + 1]])
 
 
 @frozen(eq=False)

@@ -38,6 +38,8 @@ def supply(
     scenario.supply("baggage", transfers=bags, distances=ramp)
     scenario.supply("cargo", shipments=cargo, distances=ramp)
     scenario.supply("congestion", distances=ramp)
+    if any(stay.visit.part_of for stay in stays):
+        scenario.supply("preferences", once_per_stay=True)
     possible = {
         "passengers": (people and walks is not None)
         or ((arriving or departing) and exits is not None),

@@ -10,7 +10,7 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from dockopt.tables import Scenario, point_distances, shortest_paths
+from dockopt.tables import Scenario, door_positions, point_distances, shortest_paths
 from dockopt_airport import layouts
 from dockopt_airport.gates import Gate, Gates
 from dockopt_airport.layouts import Point
@@ -34,8 +34,8 @@ class Distances:
 
 
 def read_distances(scenario: Scenario, settings: Settings, gates: Gates) -> Distances:
-    rows = [row for row in gates.table if None not in (row["x"], row["y"])]
-    positions = {row["gate"]: (row["x"], row["y"]) for row in rows}
+    *points, entrance, exit_ = door_positions(gates.table, settings.entrance, settings.exit)
+    positions = {row["gate"]: at for row, at in zip(gates.table, points, strict=True) if at}
     walks = _from_table(scenario, gates, network="walkways", matrix="distances")
     ramp = _from_table(scenario, gates, network="roads", matrix="ramp")
     if not gates.whole:
@@ -46,11 +46,11 @@ def read_distances(scenario: Scenario, settings: Settings, gates: Gates) -> Dist
         walks, placed = _from_layout(settings.layout, gates)
         positions = placed | positions
     elif walks is None and positions:
-        walks = _from_points(settings, gates, positions)
+        walks = _from_points(settings, gates, positions, [entrance, exit_, None])
     walks = _with_own_columns(_unknown(gates) if walks is None else walks, gates)
-    between, entrance, exit_ = _completed(scenario, walks, gates.members, "walking")
+    between, way_in, way_out = _completed(scenario, walks, gates.members, "walking")
     on_ramp = None if ramp is None else _completed(scenario, ramp, gates.members, "ramp")[0]
-    return Distances(positions, between, entrance, exit_, on_ramp)
+    return Distances(positions, between, way_in, way_out, on_ramp)
 
 
 def _ids(gates: Gates) -> list[str]:
@@ -79,10 +79,12 @@ def _from_layout(layout: Layout, gates: Gates) -> tuple[Floats, dict[str, Point]
     return shortest_paths(graph, [*_ids(gates)[:_ENTRANCE], *[layouts.ENTRANCE] * 3]), positions
 
 
-def _from_points(settings: Settings, gates: Gates, positions: Mapping[str, Point]) -> Floats:
+def _from_points(
+    settings: Settings, gates: Gates, positions: Mapping[str, Point], places: list[Point | None]
+) -> Floats:
     """Nobody walks to a stand that has a bus."""
     points = [positions.get(gate.id) if gate.bus_distance is None else None for gate in gates]
-    points += [settings.entrance, settings.exit, None]
+    points += places
     return point_distances([point or (np.nan, np.nan) for point in points], settings.metric)
 
 

@@ -25,7 +25,7 @@ class Airport:
         settings = scenario.declare(Settings, TABLES)
         timetable = read_timetable(scenario, settings)
         gates = read_gates(scenario, settings)
-        suitability = Suitability(scenario, timetable, gates)
+        suitability = Suitability(scenario, settings, timetable, gates)
         stays = [stay for turn in timetable.turns for stay in stays_of(turn, settings, suitability)]
         transfers = read_transfers(scenario, settings, timetable)
         distances = read_distances(scenario, settings, gates)

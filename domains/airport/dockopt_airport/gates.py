@@ -13,14 +13,14 @@ from dockopt_airport.sizes import wingspan_in
 _COLUMNS = (
     Column("gate", "id", aliases=("stand",)),
     Column("max_size", default=None, aliases=("size",)),
-    Column("max_wingspan", "number", default=None),
+    Column("max_wingspan", "number", default=None, unit="m"),
     Column("remote", "flag", default=None),
     Column("unlimited", "flag", default=False),
     Column("cost", "number", default=None),
     Column("part_of", default=None),
-    Column("bus_distance", "number", default=None),
-    Column("entrance_distance", "number", default=None),
-    Column("exit_distance", "number", default=None),
+    Column("bus_distance", "number", default=None, unit="m"),
+    Column("entrance_distance", "number", default=None, unit="m"),
+    Column("exit_distance", "number", default=None, unit="m"),
     Column("x", "number", default=None, least=None),
     Column("y", "number", default=None, least=None),
 )
@@ -74,7 +74,7 @@ class Gates:
 def read_gates(scenario: Scenario, settings: Settings) -> Gates:
     table = scenario.table("gates", _COLUMNS)
     closures = scenario.closures(table, "gate")
-    names = Names(table.ids or (), "gate")
+    names = scenario.names(table.ids or (), "gate")
     gates = [_gate(row, settings, names, closures[row["gate"]]) for row in table]
     ids = None if table.ids is None else list(table.ids)
     if settings.apron is not None and ids is not None:
@@ -95,7 +95,8 @@ def _gate(row: Row, settings: Settings, names: Names, closures: Sequence[tuple[i
         remote = row["unlimited"] or bool(row["bus_distance"])
     parent = None
     with row.checking("part_of"):
-        parent = row["part_of"] and names.find(row["part_of"])
+        if row["part_of"] and not names.is_left_out(row["part_of"]):
+            parent = names.find(row["part_of"])
     if (row["x"] is None) != (row["y"] is None):
         row.report("it has only one of x and y; give both or neither")
     bus = settings.bus_distance if row["bus_distance"] is None else row["bus_distance"]

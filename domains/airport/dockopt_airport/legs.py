@@ -1,12 +1,18 @@
 """The table `legs`: arrivals and departures apart, joined into turns by the aircraft's tail."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from itertools import pairwise
 
-from dockopt import InputError
+from attrs import evolve
+
+from dockopt import Clock, InputError
+from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Row, Table
+from dockopt_airport.code_shares import merged, tails_of
 from dockopt_airport.settings import Settings
-from dockopt_airport.turns import SHARED_COLUMNS, Movement, Turn, names_in
+from dockopt_airport.turns import SHARED_COLUMNS, Movement, Side, Turn, names_in
 
 _DIRECTIONS = {
     **dict.fromkeys(("arrival", "a", "arr", "arriving", "in", "inbound"), "arrival"),
@@ -24,29 +30,29 @@ COLUMNS = (
     *SHARED_COLUMNS,
 )
 
+# By the clocks at its two ends, a flight to the west may land a little before it left.
+_SHORT_HOP, _DATE_LINE = 2 * 60, 12 * 60
 
-def turns(table: Table, settings: Settings) -> Iterator[Turn]:
+
+def turns(table: Table, settings: Settings, clock: Clock | None) -> list[Turn]:
     """Each arrival is joined to its aircraft's next movement, if that is a departure."""
-    by_tail: dict[object, list[tuple[str, Movement]]] = defaultdict(list)
+    legs = []
     for row in table:
         with row.checking():
-            tail = row if row["tail"] is None else "".join(filter(str.isalnum, row["tail"].upper()))
-            by_tail[tail or row].append(_leg(row))
-    found: list[Turn] = []
-    for legs in by_tail.values():
-        waiting = None
-        for direction, leg in sorted(legs, key=lambda leg: (leg[1].time, leg[0] == "arrival")):
-            if waiting and direction == "departure" and _joins(waiting, leg, settings):
-                found.append(_turn(waiting, leg, settings))
-            else:
-                found += [_turn(waiting, None, settings)] if waiting else []
-                found += [_turn(None, leg, settings)] if direction == "departure" else []
-            waiting = leg if direction == "arrival" else None
-        found += [_turn(waiting, None, settings)] if waiting else []
-    yield from sorted(found, key=lambda turn: (turn.start, turn.id))
+            legs.append(_leg(row))
+    if clock is not None and table.dated:
+        legs = _on_their_days(legs, settings, clock, table.place)
+    by_tail: dict[object, list[Movement]] = defaultdict(list)
+    tails = tails_of(table)
+    legs = merged(legs, tails, table.place)
+    for leg in sorted(legs, key=lambda leg: (leg.time, leg.side == "arrival")):
+        by_tail[tails.get(leg.row, leg.row)].append(leg)
+    _warn_of_gaps(list(by_tail.values()), table.place)
+    found = [turn for own in by_tail.values() for turn in _joined(own, settings)]
+    return sorted(found, key=lambda turn: (turn.start, turn.id))
 
 
-def _leg(row: Row) -> tuple[str, Movement]:
+def _leg(row: Row) -> Movement:
     filled = [side for side in ("arrival", "departure") if row[side] is not None]
     direction = row["direction"] or (filled[0] if len(filled) == 1 else None)
     if direction is None:
@@ -56,7 +62,69 @@ def _leg(row: Row) -> tuple[str, Movement]:
         raise InputError(f"it has no time; fill in the column time or {direction}")
     own = row["arriving_passengers" if direction == "arrival" else "departing_passengers"]
     passengers = (row["passengers"] if own is None else own) or 0
-    return direction, Movement(row, time, names_in(row, "flight", "leg"), passengers)
+    side: Side = "arrival" if direction == "arrival" else "departure"
+    return Movement(row, side, time, names_in(row, "flight", "leg"), passengers)
+
+
+def _on_their_days(
+    legs: Sequence[Movement], settings: Settings, clock: Clock, place: str
+) -> list[Movement]:
+    """A row with one date for both ends of a night flight is mostly dated by its departure."""
+    gains = {leg: _gain(leg, clock) for leg in legs}
+    least = {None: _DATE_LINE, "departure": _SHORT_HOP, "arrival": 24 * 60}[settings.legs_dated_by]
+    later = {leg: None for leg in legs if gains[leg] > least}
+    unclear = [leg for leg in legs if gains[leg] > _SHORT_HOP and leg not in later]
+    for found, day, other in ((later, "next", "arrival"), (unclear, "same", "departure")):
+        if found and settings.legs_dated_by is None:
+            warn(
+                f"{place}: these land at an earlier hour than they left, and are taken to land on "
+                f"the {day} day: {listed((leg.row['flight'] for leg in found), 5)}; "
+                f'set legs_dated_by = "{other}" if they do not'
+            )
+    return [evolve(leg, time=_next_day(leg.time, clock)) if leg in later else leg for leg in legs]
+
+
+def _gain(leg: Movement, clock: Clock) -> int:
+    """How long before its departure on the same date an arrival seems to land."""
+    left = leg.row["departure"]
+    has_own_date = sum(map(str.isdigit, leg.row.written("arrival"))) > len("hhmmss")
+    if leg.side != "arrival" or left is None or has_own_date:
+        return 0
+    return left - leg.time if clock.moment(left).date() == clock.moment(leg.time).date() else 0
+
+
+def _next_day(time: int, clock: Clock) -> int:
+    """The same time on the wall, also across a change of the clocks."""
+    later = time + 24 * 60
+    offsets = [clock.moment(one).utcoffset() or timedelta() for one in (time, later)]
+    return later + (offsets[0] - offsets[1]) // timedelta(minutes=1)
+
+
+def _warn_of_gaps(aircraft: Sequence[Sequence[Movement]], place: str) -> None:
+    gaps = [
+        f"{one.row['tail']} ({one.row['flight']}, {other.row['flight']})"
+        for legs in aircraft
+        for one, other in pairwise(legs)
+        if one.side == other.side
+    ]
+    if gaps:
+        warn(
+            f"{place}: these tails arrive or depart twice in a row, so a leg is missing or the "
+            f"tail stands for several aircraft: {listed(gaps, 3)}"
+        )
+
+
+def _joined(legs: Sequence[Movement], settings: Settings) -> Iterator[Turn]:
+    waiting = None
+    for leg in legs:
+        if waiting and not (leg.side == "departure" and _joins(waiting, leg, settings)):
+            yield _turn(waiting, None, settings)
+            waiting = None
+        if leg.side == "departure":
+            yield _turn(waiting, leg, settings)
+        waiting = leg if leg.side == "arrival" else None
+    if waiting:
+        yield _turn(waiting, None, settings)
 
 
 def _joins(arrival: Movement, departure: Movement, settings: Settings) -> bool:

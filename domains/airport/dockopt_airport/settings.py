@@ -40,6 +40,7 @@ class Apron:
 class Towing:
     longer_than: int = field(default=240, validator=not_negative)
     cost: float = field(validator=not_negative)
+    ignores: list[str] = field(factory=list)
 
 
 @frozen(kw_only=True)
@@ -60,6 +61,7 @@ class Settings:
     deboarding: int = field(default=45, validator=positive)
     boarding: int = field(default=60, validator=positive)
     longest_turn: int | None = field(default=None, validator=positive)
+    legs_dated_by: Literal["departure", "arrival"] | None = None
     unknown_flights: Literal["error", "skip"] = "error"
     remote_cost: float = field(default=0, validator=not_negative)
     bus_distance: float | None = field(default=None, validator=not_negative)

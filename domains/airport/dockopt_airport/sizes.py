@@ -1,74 +1,49 @@
 """Aircraft sizes. Every way to give one becomes a wingspan in metres."""
 
 import re
+import unicodedata
+from functools import lru_cache
 
 from dockopt import InputError
-from dockopt.tables import Names, Row
+from dockopt.tables import Row
+from dockopt_airport.aircraft import WINGSPANS
 
 # An ICAO code letter covers wingspans up to, but not including, 15, 24, 36, 52, 65 and 80 m.
 LETTERS = {"A": 14.99, "B": 23.99, "C": 35.99, "D": 51.99, "E": 64.99, "F": 79.99}
 
-# By ICAO and IATA code. A code that covers several variants has the span of the widest.
-_SPANS = {
-    "C208": 15.9,
-    "BE20 B350": 17.7,
-    "DHC6 DHT": 19.8,
-    "E135 E145 ER3 ER4": 20.0,
-    "CRJ1 CRJ2 CR1 CR2": 21.2,
-    "SF34 SF3": 21.4,
-    "CRJ7 CR7": 23.2,
-    "AT43 AT45 AT46 AT4 AT5": 24.6,
-    "CRJ9 CR9": 24.9,
-    "E170 E75S E70": 26.0,
-    "CRJX CRK": 26.2,
-    "RJ85 RJ1H AR8 AR1": 26.3,
-    "AT72 AT75 AT76 AT7": 27.1,
-    "DH8C DH3": 27.4,
-    "SU95 SU9": 27.8,
-    "F70 F100": 28.1,
-    "DH8D DH4 B712 717": 28.4,
-    "E75L E175 E75 E7W E190 E195 E90 E95": 28.7,
-    "MD82 MD83 MD88 MD90 M80 M82 M83 M88 M90": 32.9,
-    "B733 B734 B735 733 734 735": 31.2,
-    "E290 290": 33.7,
-    "A318 318": 34.1,
-    "BCS1 BCS3 A220 221 223 E295 295": 35.1,
-    "A319 A320 A321 A19N A20N A21N 319 320 321 31N 32A 32B 32N 32Q 32S C919 919": 35.8,
-    "B736 B737 B738 B739 736 737 738 739 73G 73H 73J 73W": 35.8,
-    "B37M B38M B39M B3XM 7M7 7M8 7M9 7MJ": 35.9,
-    "B752 B753 752 753 757 75W": 41.1,
-    "A310 310": 43.9,
-    "A306 AB6": 44.8,
-    "B762 762": 47.6,
-    "B763 763 76W": 50.9,
-    "MD11 M11 B764 764 767": 51.9,
-    "B788 B789 B78X 787 788 789 781": 60.1,
-    "A330 A332 A333 A342 A343 330 332 333 342 343": 60.3,
-    "B772 B773 772 773": 60.9,
-    "A345 A346 345 346": 63.5,
-    "A338 A339 338 339": 64.0,
-    "B744 744": 64.4,
-    "A350 A359 A35K 350 359 351 B777 B77L B77W 777 77L 77W": 64.8,
-    "B748 748 74H": 68.4,
-    "B778 B779 778 779": 71.8,
-    "A124": 73.3,
-    "A380 A388 380 388": 79.8,
+# The FAA's design groups have the same limits.
+_CLASSES = LETTERS | dict(zip(["I", "II", "III", "IV", "V", "VI"], LETTERS.values(), strict=True))
+_FOOT = 0.3048
+_WIDEST = 90
+
+_LENGTH = re.compile(r"(\d\d?(?:[.,]\d+)?) ?(?:M|MET[ER]{2}S?)?|(\d+(?:[.,]\d+)?) ?(?:FT|FEET|')")
+_PREAMBLE = re.compile(
+    r"^(?:(?:UP TO|MAX|ICAO|CODE|LETTER|CATEGORY|CAT|CLASS|SIZE|ADG|GROUP|<=?|\u2264)[ .:]*)+"
+)
+_MAKERS = {
+    r"AIRBUS(?: INDUSTRIE)?[ -]*A?": "A",
+    r"BOEING[ -]*B?": "B",
+    r"(?:EMBRAER[ -]*)?(?:ERJ|EMB|E)[ -]*(?=\d{3})|EMBRAER[ -]*(?=\d)": "E",
+    r"FOKKER[ -]*F?": "F",
+    r"BOMBARDIER|CANADAIR|COMAC|(?:MCDONNELL )?DOUGLAS|DE HAVILLAND(?: CANADA)?|BAE|AVRO": "",
 }
-_SIZES = Names(LETTERS | {c: span for codes, span in _SPANS.items() for c in codes.split()}, "size")
-_METRES = re.compile(r"(\d\d?(?:[.,]\d+)?) ?m?")
+_MODEL = re.compile(r"[AB]?[ -]?(3[0-8]\d|220|7[0-8]7)(?!\d)[ -]*(\d*)(.*)")
+_SEPARATOR = re.compile(r"[,;/|+]| OR | TO |(?<=^[A-F]) ?[- ] ?(?=[A-F]\b)")
 
 
+@lru_cache(1024)
 def wingspan(size: str) -> float:
-    """From a code letter, a number of metres, or a type such as "B738" or "B738 (OO-JAX)"."""
-    if metres := _METRES.fullmatch(size):
-        return float(metres[1].replace(",", "."))
-    for spelling in (size, size.lower().removeprefix("code"), size.split()[0]):
-        if (span := _SIZES.get(spelling)) is not None:
-            return float(span)
-    raise InputError(
-        f"{size!r:.80} is not a code letter from A to F, a wingspan in metres or a known aircraft "
-        "type; correct it, or give its size under the table's lookups"
-    )
+    """From a code letter, a length, a type's code or its name; of several, the widest."""
+    written = unicodedata.normalize("NFKC", size).upper().replace("\u2013", "-")
+    written = _PREAMBLE.sub("", re.sub(r"(?<=.)\(.*\)", "", written).strip())
+    parts = [written] if _LENGTH.fullmatch(written) else _SEPARATOR.split(written)
+    spans = [_one(part.strip()) for part in parts if part.strip()]
+    if not spans or not all(spans):
+        raise InputError(
+            f"{size!r:.80} is not a code letter from A to F, a wingspan in metres or a known "
+            "aircraft type; correct it, or give its size under the table's lookups"
+        )
+    return max(spans)
 
 
 def wingspan_in(row: Row, *columns: str) -> float | None:
@@ -79,3 +54,61 @@ def wingspan_in(row: Row, *columns: str) -> float | None:
                 return wingspan(row[column]) if isinstance(row[column], str) else float(row[column])
             break
     return None
+
+
+def seems_in_feet(spans: list[float | None]) -> bool:
+    """One large limit may stand for none, but no aircraft or stand is as wide as most of these."""
+    known = [span for span in spans if span]
+    return sum(_WIDEST < span < _WIDEST / _FOOT for span in known) > len(known) / 2
+
+
+def letter(span: float) -> str:
+    return next((name for name, limit in LETTERS.items() if span <= limit), "above F")
+
+
+def _one(size: str) -> float:
+    """0 if it is unknown, as from here on."""
+    if length := _LENGTH.fullmatch(size):
+        return float((length[1] or length[2]).replace(",", ".")) * (1 if length[1] else _FOOT)
+    return _type(size) or _class(_PREAMBLE.sub("", size))
+
+
+def _class(size: str) -> float:
+    """A letter before a number begins a type's name, unless the number is the class's limit."""
+    first, _, rest = size.partition(" ")
+    span, rest = _CLASSES.get(first, 0), _PREAMBLE.sub("", rest.strip(" -:"))
+    if rest[:1].isdigit() and not (_LENGTH.fullmatch(rest) and abs(_one(rest) - span) < 1):
+        return 0
+    return span
+
+
+def _type(size: str) -> float:
+    """By the most words from its start that are a code: "ATR 72-600" is an ATR72."""
+    for maker, initial in _MAKERS.items():
+        size = re.sub(f"^(?:{maker})", initial, size).strip()
+    if model := _MODEL.fullmatch(size):
+        return _variant(*model.groups())
+    words = re.split("[ -]+", size)
+    for count in range(len(words), 0, -1):
+        code = "".join(words[:count])
+        # Letters after a number mark a variant with the same wing, as in MD11F or E190LR.
+        for known in (code, re.sub(r"(?<=\d\d)[A-Z]+$", "", code)):
+            if known in WINGSPANS:
+                return WINGSPANS[known]
+    return 0
+
+
+def _variant(family: str, series: str, rest: str) -> float:
+    """An Airbus or a Boeing. Its code is mostly its series' first digit after two of the family."""
+    codes = [family[:2] + series[:1]] if family.endswith(("0", "7")) else []
+    if family == "737" and ("MAX" in rest or len(series) == 1 or series == "10"):
+        codes = ["7M8"]
+    elif family == "777" and series[:1] in ("2", "3") and re.search("LR|F", rest):
+        codes = ["77L"]
+    elif family == "777" and series[:1] == "3" and "ER" in rest:
+        codes = ["77W"]
+    elif family == "777" and rest.startswith("X"):
+        codes = ["779"]
+    elif family in ("320", "220"):
+        codes = []
+    return next((WINGSPANS[c] for c in (*codes, family, f"A{family}") if c in WINGSPANS), 0)

@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from dockopt import InputError, Visit
 from dockopt_airport.settings import Settings
-from dockopt_airport.suitability import Mask, Side, Suitability
-from dockopt_airport.turns import Turn
+from dockopt_airport.suitability import Mask, Suitability
+from dockopt_airport.turns import SIDES, Side, Turn
 
-_BOTH: tuple[Side, ...] = ("arrival", "departure")
 _KEPT = ("size", "wingspan", "aircraft", "tail", "arrival_flight", "departure_flight")
 
 
@@ -65,21 +64,21 @@ def _whole(turn: Turn, suitability: Suitability) -> tuple[Visit, Sequence[Side]]
         turn.duration,
         delay_cost=turn["delay_cost"] or 0,
         unassigned_cost=turn["unassigned_cost"],
-        doors=_ids(_allowed(turn, _BOTH, suitability), suitability),
-        pinned_door=_pin(turn, _BOTH, suitability),
+        doors=_ids(_allowed(turn, SIDES, suitability), suitability),
+        pinned_door=_pin(turn, SIDES, suitability),
         pinned_start=pinned,
-        attributes=_attributes(turn, _BOTH, suitability),
+        attributes=_attributes(turn, SIDES, suitability),
     )
-    return visit, _BOTH
+    return visit, SIDES
 
 
 def _parts(
     turn: Turn, settings: Settings, suitability: Suitability
 ) -> Iterator[tuple[Visit, Sequence[Side]]]:
     """Their times are fixed, so that the aircraft is always somewhere."""
-    first, last = (_allowed(turn, [side], suitability) for side in _BOTH)
+    first, last = (_allowed(turn, [side], suitability) for side in SIDES)
     remote = np.array([gate.remote for gate in suitability.gates], np.bool_)
-    parking = first | last | (remote & suitability.by_size(turn))
+    parking = first | last | np.logical_and.reduce([remote, *suitability.parking(turn).values()])
     empty, full = turn.start + settings.deboarding, turn.end - settings.boarding
     parts: list[tuple[str, int, int, Mask, Sequence[Side]]] = [
         ("arrival", turn.start, empty, first, ["arrival"]),
@@ -121,7 +120,7 @@ def _ids(allowed: Mask, suitability: Suitability) -> list[str] | None:
 
 
 def _pin(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> str | None:
-    rows = [movement.row for side in sides if (movement := getattr(turn, side)) is not None]
+    rows = [row for movement in turn.movements(sides) for row in movement.rows]
     written = [row["pinned_gate"] for row in rows if row["pinned_gate"] is not None]
     if not written or not suitability.gates.whole:
         return None
@@ -139,16 +138,19 @@ def _pin(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> str | N
 
 def _attributes(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> dict[str, Any]:
     """What cost plugins can read. A parked aircraft has no wishes, and only a departure is due."""
-    rows = [movement.row for side in sides if (movement := getattr(turn, side)) is not None]
+    rows = [movement.row for movement in turn.movements(sides)]
     found: dict[str, Any] = {}
     for row in (*rows, *turn.rows):
         _fill(found, row.attributes)
         _fill(found, {name: row[name] for name in _KEPT if row.values.get(name) is not None})
-    for side, name in zip(_BOTH, ("arriving_passengers", "departing_passengers"), strict=True):
+    for side, name in zip(SIDES, ("arriving_passengers", "departing_passengers"), strict=True):
         movement = getattr(turn, side) if side in sides else None
         found[name] = 0 if movement is None else movement.passengers
     if turn["preferred_gates"] and sides:
         found["preferred_doors"] = suitability.preferred(turn)
+    numbers = dict.fromkeys(name for one in turn.movements(sides) for name in one.names)
+    if others := [name for name in numbers if name != turn.id]:
+        found["known_as"] = others
     if "due" in found and "departure" not in sides:
         found["due"] = None
     return found

@@ -1,7 +1,8 @@
 """The turns to plan: read, cut down to one day, and each given a name of its own."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import attrs
 from attrs import frozen
@@ -11,6 +12,8 @@ from dockopt.tables import Scenario, Table
 from dockopt_airport import flights, legs
 from dockopt_airport.settings import Settings
 from dockopt_airport.turns import Turn
+
+_HALF_A_DAY = 12 * 60
 
 
 @frozen(eq=False)
@@ -27,7 +30,7 @@ def read_timetable(scenario: Scenario, settings: Settings) -> Timetable:
         raise InputError("there are both flights and legs; keep one of the two tables")
     if scenario.has("legs"):
         table = scenario.table("legs", legs.COLUMNS)
-        every = list(legs.turns(table, settings))
+        every = legs.turns(table, settings, scenario.clock)
     else:
         table = scenario.table("flights", flights.COLUMNS)
         every = list(flights.turns(table))
@@ -41,6 +44,8 @@ def read_timetable(scenario: Scenario, settings: Settings) -> Timetable:
         span = f"{clock.moment(first).date()} to {clock.moment(last).date()}"
         scenario.report(f"no flight is there on {settings.only_day}; set only_day from {span}")
     others = [turn for turn in every if not _is_there(turn, settings, clock)]
+    for row in (row for turn in others for row in turn.rows):
+        row.leave_out("by `only_day`")
     return Timetable(table, _named_apart(chosen, clock, scenario.has("legs")), others)
 
 
@@ -51,17 +56,27 @@ def _is_there(turn: Turn, settings: Settings, clock: Clock) -> bool:
 
 
 def _named_apart(turns: Sequence[Turn], clock: Clock, from_legs: bool) -> list[Turn]:
-    """A flight number comes back each day, and among legs also within one."""
-    namesakes = defaultdict(list)
-    for turn in turns:
-        namesakes[turn.id].append(turn)
-    named: dict[str, Turn] = {}
-    for turn in turns:
-        name = turn.id
-        if len(namesakes[name]) > 1:
-            name += clock.moment(turn.start).strftime(" %m-%d %H:%M" if from_legs else " %m-%d")
-        if name in named:
-            twin = named[name].rows[0].place
-            turn.rows[0].report(f"{turn.id!r} is also in {twin}; rename one", "flight")
-        named.setdefault(name, attrs.evolve(turn, id=name))
-    return list(named.values())
+    """A flight number that comes back gets its date, and its time if that is not enough."""
+    names = [turn.id for turn in turns]
+    for pattern in [" %m-%d %H:%M"] if from_legs else [" %m-%d", " %H:%M"]:
+        counts = Counter(names)
+        names = [
+            name + clock.moment(turn.start).strftime(pattern) if counts[name] > 1 else name
+            for name, turn in zip(names, turns, strict=True)
+        ]
+    twins = _twins(turns, from_legs)
+    for turn, twin in twins.items():
+        message = f"{turn.id!r} is also in {twin.rows[0].place}, at the same time; rename one"
+        turn.rows[0].report(message, "flight")
+    named = zip(turns, names, strict=True)
+    return [attrs.evolve(turn, id=name) for turn, name in named if turn not in twins]
+
+
+def _twins(turns: Sequence[Turn], from_legs: bool) -> dict[Turn, Turn]:
+    """One number twice on the ground on one day is a row typed twice. Among legs it may be so."""
+    twins = {}
+    for one, other in pairwise(sorted(turns, key=lambda turn: (turn.id, turn.start))):
+        until = one.start + 1 if from_legs else min(one.end, one.start + _HALF_A_DAY)
+        if one.id == other.id and other.start < until:
+            twins[other] = one
+    return twins

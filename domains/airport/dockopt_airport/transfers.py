@@ -10,9 +10,8 @@ from dockopt import Clock, InputError
 from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Names, Row, Scenario
 from dockopt_airport.settings import Settings
-from dockopt_airport.suitability import Side
 from dockopt_airport.timetable import Timetable
-from dockopt_airport.turns import Turn, names_in
+from dockopt_airport.turns import Side, Turn, names_in
 
 _AMOUNTS = ("passengers", "bags", "cargo")
 _COLUMNS = (
@@ -62,8 +61,9 @@ def read_transfers(scenario: Scenario, settings: Settings, timetable: Timetable)
         if len(ends) == 2 and ends[0] and ends[1]:
             found.append(Transfer(ends[0], ends[1], row))
         elif len(ends) == 2:
+            row.leave_out("for a flight that is not in the plan")
             left_out.append(row.place.rpartition(", ")[2])
-    if left_out and (skip or timetable.other_days):
+    if left_out and (skip or timetable.other_days or timetable.table.left_out):
         warn(f"{table.place}: left out, for a flight not in the plan: {listed(left_out, 5)}")
     return Transfers(found, amounts)
 
@@ -82,16 +82,19 @@ class _Directory:
                 for name in {turn.id, *movement.names}:
                     self._turns[name].append(turn)
         self._names = Names(list(self._turns), "flight")
+        gone = [name for row in timetable.table.left_out for name in names_in(row, *_NAMING)]
+        self._left_out = Names(gone, "")
         faulty = [row for row in (*timetable.table, *timetable.table.faulty) if row not in read]
         self._faulty = Names([name for row in faulty for name in names_in(row, *_NAMING)], "")
 
     def find(self, name: str, day: date | None, column: str) -> Turn | None:
         """None for a flight that is known but not planned, or whose own row has an error."""
-        if self._faulty.get(name) or (self._skip_unknown and not self._names.get(name)):
+        excused = self._skip_unknown or self._left_out.get(name)
+        if self._faulty.get(name) or (excused and not self._names.get(name)):
             return None
         turns = self._turns[self._names.find(name)]
         turns = [turn for turn in turns if day in (None, self._day(turn))]
-        if not turns and not self._skip_unknown:
+        if not turns and not excused:
             raise InputError(
                 f'{name!r} is not there on {day}; correct it, or set unknown_flights = "skip"'
             )

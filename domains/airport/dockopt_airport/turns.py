@@ -1,16 +1,20 @@
 """An aircraft's time on the ground, whichever kind of table it came from."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from typing import Any, Literal
 
 from attrs import frozen
 
 from dockopt.tables import Column, Row
 
+Side = Literal["arrival", "departure"]
+SIDES: tuple[Side, ...] = ("arrival", "departure")
+
 # What a row may say about its aircraft, in a table of turns or of legs.
 SHARED_COLUMNS = (
     Column("size", default=None, aliases=("code letter",)),
-    Column("wingspan", "number", default=None),
+    Column("wingspan", "number", default=None, unit="m"),
     Column("aircraft", default=None, aliases=("aircraft type",)),
     Column("max_delay", "minutes", default=None),
     Column("delay_cost", "number", default=None),
@@ -27,12 +31,21 @@ SHARED_COLUMNS = (
 
 @frozen(eq=False)
 class Movement:
-    """An arrival or a departure. `names` are what a transfer may call it."""
+    """An arrival or a departure. `names` are what a transfer may call it.
+
+    `shares` are the rows that list the same flight under other numbers.
+    """
 
     row: Row
+    side: Side
     time: int
     names: Sequence[str]
     passengers: float
+    shares: Sequence[Row] = ()
+
+    @property
+    def rows(self) -> list[Row]:
+        return [self.row, *self.shares]
 
 
 @frozen(eq=False)
@@ -46,9 +59,12 @@ class Turn:
     arrival: Movement | None
     departure: Movement | None
 
-    @property
+    def movements(self, sides: Collection[Side] = SIDES) -> list[Movement]:
+        return [one for one in (self.arrival, self.departure) if one and one.side in sides]
+
+    @cached_property
     def rows(self) -> list[Row]:
-        return list(dict.fromkeys(m.row for m in (self.arrival, self.departure) if m is not None))
+        return list(dict.fromkeys(row for one in self.movements() for row in one.rows))
 
     def row_with(self, column: str) -> Row:
         """The first row that fills in this column, or else the first."""

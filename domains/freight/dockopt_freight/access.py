@@ -1,17 +1,15 @@
 """Which doors take which trucks, and why a truck has none."""
 
-import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from difflib import get_close_matches
-from itertools import chain, compress
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import compress
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dockopt import Cost
 from dockopt.plugin import warn
-from dockopt.tables import Names, Row, Scenario, Table, fits
+from dockopt.tables import Row, Scenario, Table, fits, misspellings
 
 Flags = NDArray[np.bool_]
 
@@ -101,7 +99,7 @@ def _built_in(
 
     own = [() if "equipment" in replaced else row["equipment"] for row in table]
     needs = [sorted({*one, *other}) for one, other in zip(own, cargo_needs, strict=True)]
-    _warn_of_misspellings(doors, "equipment", chain.from_iterable(needs))
+    _warn_of_misspellings(doors, "equipment", needs)
     yield _Requirement(
         fits(needs, [row["equipment"] for row in doors], "needs"),
         [f"has the equipment {', '.join(map(repr, names))}" for names in needs],
@@ -109,24 +107,15 @@ def _built_in(
 
     for column in (name for name in _RESERVATIONS if name not in replaced):
         wants = [row[column] for row in table]
-        _warn_of_misspellings(doors, column, filter(None, wants))
+        _warn_of_misspellings(doors, column, wants)
         yield _Requirement(
             fits(wants, [row[column] for row in doors]),
             [f"is not reserved for {'another' if want else 'a'} {column}" for want in wants],
         )
 
 
-def _warn_of_misspellings(doors: Table, column: str, wanted: Iterable[str]) -> None:
+def _warn_of_misspellings(doors: Table, column: str, wants: Sequence[Any]) -> None:
     """A door whose equipment or reservation is misspelt would stand idle in silence."""
-    names = sorted(set(wanted))
-    known = Names(names, column)
-    for row in doors:
-        for offered in (name for name in row[column] if known.get(name) is None):
-            alike = [name for name in names if _digits(name) == _digits(offered)]
-            for near in get_close_matches(offered, alike, n=1, cutoff=0.8):
-                warn(f"{row.place}: nothing has the {column} {offered!r}; did you mean {near!r}?")
-
-
-def _digits(name: str) -> list[str]:
-    """Store 101 is no misspelling of Store 102."""
-    return re.findall(r"\d+", name)
+    for index, offered, near in misspellings(wants, [row[column] for row in doors]):
+        place = doors.rows[index].place
+        warn(f"{place}: nothing has the {column} {offered!r}; did you mean {near!r}?")

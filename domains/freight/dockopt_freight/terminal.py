@@ -8,7 +8,7 @@ from attrs import frozen
 
 from dockopt import Door
 from dockopt.plugin import MAX_DOORS
-from dockopt.tables import Column, Row, Scenario, Table, point_distances
+from dockopt.tables import Column, Row, Scenario, Table, door_positions, point_distances
 from dockopt_freight.floors import Point, build_floor
 from dockopt_freight.settings import Settings
 from dockopt_freight.traffic import GENERAL, Floats, Way
@@ -68,7 +68,7 @@ def read_terminal(scenario: Scenario, settings: Settings, *more_columns: Column)
         own = scenario.has(f"{name}_distances")
         if own or kind.transfer_speed is not None:
             ways[name] = Way(
-                scenario.matrix(f"{name}_distances", table.ids, "door") if own else distances,
+                _matrix(scenario, f"{name}_distances", table) if own else distances,
                 kind.transfer_speed or settings.transfer_speed,
             )
     return Terminal(table, positions, ways)
@@ -101,12 +101,12 @@ def _layout(
         return dict(zip(ids, points, strict=True)), distances
     positions = _coordinates(table, needed=not given)
     if scenario.has("distances"):
-        return positions, scenario.matrix("distances", table.ids, "door")
+        return positions, _matrix(scenario, "distances", table, measures_nearness=not positions)
     if scenario.has("aisles"):
         return positions, scenario.network("aisles", table.ids, "door")
     if len(positions) == len(ids):
         return positions, point_distances(list(positions.values()), settings.metric)
-    if not {"x", "y"} & set(table.columns):
+    if not positions and not {"x", "y"} & set(table.columns):
         scenario.report(
             "nothing gives the distances between doors; add a [floor], the table distances or "
             f"aisles, or the columns x and y to {table.place}"
@@ -114,13 +114,24 @@ def _layout(
     return positions, np.zeros((len(ids), len(ids)))
 
 
+def _matrix(scenario: Scenario, name: str, doors: Table, measures_nearness: bool = False) -> Floats:
+    """No pallet goes between two inbound or two outbound doors, so those may be left out."""
+    sources = [row["door"] for row in doors if row["mode"] != "outbound"]
+    targets = [row["door"] for row in doors if row["mode"] != "inbound"]
+    found = scenario.matrix(name, doors.ids, "door", between=(sources, targets))
+    unknown = np.isnan(found)
+    crowding = [c for c in scenario.settings.get("costs", ()) if c.get("model") == "congestion"]
+    if measures_nearness and unknown.any() and any("distances" not in c for c in crowding):
+        scenario.report(
+            f"the cost congestion needs to know which doors are neighbours; add the ways between "
+            f"doors of one mode to the table {name}, or give the doors x and y"
+        )
+    return np.where(unknown, found.max(where=~unknown, initial=0), found)
+
+
 def _coordinates(table: Table, needed: bool) -> dict[str, Point]:
-    needed = needed and bool({"x", "y"} & set(table.columns))
-    positions = {}
-    for row in table:
-        blank = [axis for axis in "xy" if row[axis] is None]
-        if not blank:
-            positions[row["door"]] = row["x"], row["y"]
-        elif needed:
-            row.report("a door needs both x and y; fill it in", blank[0])
-    return positions
+    points = dict(zip(table, door_positions(table), strict=True))
+    if needed and (any(points.values()) or {"x", "y"} & set(table.columns)):
+        for row in (row for row, point in points.items() if point is None):
+            row.report("a door needs both x and y; fill it in", "x" if row["x"] is None else "y")
+    return {row["door"]: point for row, point in points.items() if point}
