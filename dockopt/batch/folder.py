@@ -7,7 +7,8 @@ import attrs
 
 from dockopt.batch.fingerprint import digest
 from dockopt.batch.run import Run
-from dockopt.files.writing import check_writable, make_folder, write_bytes
+from dockopt.batch.summary import check_summary_target
+from dockopt.files.writing import make_folder, write_bytes
 from dockopt.scenario.sheets.content import read_bytes
 
 _RESULTS = "status cost bound unassigned breakdown figures seconds iterations"
@@ -18,7 +19,7 @@ class Folder:
         self.summary = path / "summary.csv"
         self._path, self._receipts = path, path / ".finished"
         make_folder(self._receipts)
-        check_writable(self.summary)
+        check_summary_target(self.summary)
 
     def plan_file(self, run: Run) -> Path:
         return self._path / f"{run.name}.plan.json"

@@ -10,7 +10,7 @@ from attrs import field, frozen
 
 from dockopt.batch.needs import Need, check_needs
 from dockopt.batch.run import Run
-from dockopt.model.errors import InputError, PluginError
+from dockopt.model.errors import InputError, PluginError, described
 from dockopt.model.plan import Plan
 from dockopt.model.settings import Search
 from dockopt.planning.solving import solve
@@ -63,8 +63,7 @@ def work(job: Job) -> Answer:
 
 
 def failure(run: Run, error: BaseException) -> Answer:
-    reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    return Answer(attrs.evolve(run, status="error", error=reason.removesuffix(": ")))
+    return Answer(attrs.evolve(run, status="error", error=described(error)))
 
 
 def _solve(job: Job) -> Answer:

@@ -1,30 +1,28 @@
-"""The plugins that a run relies on, so that a worker without them can say which it lacks."""
+"""The plugins that a run relies on, so that a worker can say which it lacks or has otherwise."""
 
-import hashlib
 import inspect
-import secrets
 import socket
 from collections.abc import Iterable
-from contextlib import suppress
-from functools import lru_cache
 from typing import Any
 
 from attrs import frozen
 
+from dockopt.batch.sources import code_digest, home_digest
 from dockopt.model.errors import PluginError, shown
 from dockopt.model.problem import Problem
 from dockopt.model.settings import Search
-from dockopt.registry.plugins import Kind, Plugin, Registry
+from dockopt.registry.plugins import Kind, Offer, Plugin, Registry
 
 
 @frozen
 class Need:
-    """`code` digests its source, since a plugin in the making keeps its version."""
+    """A worker must have the same `home`. A change of `code` makes a finished run stale."""
 
     kind: Kind
     name: str
     plugin: Plugin
-    code: str
+    home: tuple[str, ...]
+    code: tuple[str, ...]
 
 
 def needs_of(problem: Problem, search: Search, registry: Registry) -> list[Need]:
@@ -38,7 +36,7 @@ def needs_of(problem: Problem, search: Search, registry: Registry) -> list[Need]
         "domain": {problem.domain},
     }
     return [
-        Need(kind, offer.name, offer.plugin, _code(offer.value))
+        Need(kind, offer.name, offer.plugin, _home(offer), tuple(map(code_digest, _parts(offer))))
         for kind, names in wanted.items()
         for offer in registry.offers(kind)
         if offer.name in names and offer.plugin.distribution != "dockopt"
@@ -47,29 +45,32 @@ def needs_of(problem: Problem, search: Search, registry: Registry) -> list[Need]
 
 def check_needs(needs: Iterable[Need], registry: Registry) -> None:
     """On the worker."""
+    worker = f"the worker on {socket.gethostname()}"
     for need in needs:
-        if not any(offer.name == need.name for offer in registry.offers(need.kind)):
+        offers = [offer for offer in registry.offers(need.kind) if offer.name == need.name]
+        what = f"{need.kind} {shown(need.name)}"
+        if not offers:
             raise PluginError(
-                f"the worker on {socket.gethostname()} lacks {need.plugin}, which offers "
-                f"{need.kind} {shown(need.name)}; install it on every worker",
+                f"{worker} lacks {need.plugin}, which offers {what}; install it on every worker",
                 *registry.faults(),
+            )
+        found = offers[0].plugin
+        homes = zip(_home(offers[0]), need.home, strict=False)
+        if found != need.plugin or any(here and there and here != there for here, there in homes):
+            other = "other code of it" if found == need.plugin else found
+            raise PluginError(
+                f"the batch has {what} from {need.plugin}, but {worker} has {other}; install the "
+                "same everywhere, and restart whatever was running"
             )
 
 
-def _code(offered: Any) -> str:
-    part = inspect.unwrap(getattr(offered, "propose", offered))
-    defined: Any = part if inspect.isclass(part) or inspect.isfunction(part) else type(part)
-    return _source(defined)
+def _home(offer: Offer) -> tuple[str, ...]:
+    return tuple(map(home_digest, _parts(offer)))
 
 
-@lru_cache(256)
-def _source(part: Any) -> str:
-    """Its whole module if there is one, or else the definition itself.
-
-    Of a class typed into a console or a notebook, Python keeps no source. Nobody can tell then
-    whether it has changed, so each definition counts as new.
-    """
-    for whole in (inspect.getmodule(part) or part, part):
-        with suppress(OSError, TypeError):
-            return hashlib.sha256(inspect.getsource(whole).encode()).hexdigest()
-    return secrets.token_hex()
+def _parts(offer: Offer) -> list[Any]:
+    """The classes and functions that define it."""
+    value = offer.value
+    given = [value.propose, value.setup] if offer.kind == "move" else [value]
+    parts = [inspect.unwrap(part) for part in given if part is not None]
+    return [p if inspect.isclass(p) or inspect.isfunction(p) else type(p) for p in parts]

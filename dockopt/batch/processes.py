@@ -13,7 +13,8 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from typing import Any
+from queue import SimpleQueue
+from typing import Any, BinaryIO
 
 _SERVE = f"from {__name__} import serve; serve()"
 
@@ -50,11 +51,15 @@ class Processes(ThreadPoolExecutor):
             assert process.stdin
             assert process.stdout
             try:
-                process.stdin.write(request)
+                pickle.dump(request, process.stdin)
                 process.stdin.flush()
-                return pickle.load(process.stdout)
+                answer, error = pickle.load(process.stdout)
             except (OSError, EOFError, pickle.UnpicklingError):
                 _reap(process)
+                continue
+            if error is not None:
+                raise error
+            return answer
         raise WorkerDiedError(
             f"its process died twice, with exit status {process.returncode}; "
             "it may have run out of memory, or a plugin may have crashed"
@@ -88,10 +93,28 @@ def serve() -> None:
     # What a plugin reads or prints must stay out of the pipes.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    with suppress(EOFError, BrokenPipeError), answers:
+    calls: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
+    with suppress(BrokenPipeError), answers:
         while True:
-            function, args, kwargs = pickle.load(requests)
-            answer = function(*args, **kwargs)
+            answer = _answer(calls.get())
             sys.stdout.flush()
             pickle.dump(answer, answers)
             answers.flush()
+
+
+def _listen(requests: BinaryIO, calls: SimpleQueue[bytes]) -> None:
+    """The pipe closes however the parent ends, and this process then ends too, even in mid-call."""
+    try:
+        while True:
+            calls.put(pickle.load(requests))
+    finally:
+        os._exit(0)
+
+
+def _answer(request: bytes) -> tuple[Any, Exception | None]:
+    try:
+        function, args, kwargs = pickle.loads(request)
+        return function(*args, **kwargs), None
+    except Exception as error:
+        return None, error

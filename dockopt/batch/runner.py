@@ -5,16 +5,17 @@ import pickle
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import nullcontext
-from importlib.metadata import version
+from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
 import attrs
 
+from dockopt.batch.dispatch import answer_of, edition, submit
 from dockopt.batch.fingerprint import fingerprint
 from dockopt.batch.folder import Folder
-from dockopt.batch.job import Answer, Job, failure, pack, pack_with_code, work
+from dockopt.batch.job import Answer, Job, failure, pack, pack_with_code
 from dockopt.batch.naming import input_names, run_names
 from dockopt.batch.needs import needs_of
 from dockopt.batch.processes import Processes
@@ -23,7 +24,7 @@ from dockopt.batch.summary import write_summary
 from dockopt.files.guards import protect_inputs
 from dockopt.files.inputs import is_scenario, load_varied
 from dockopt.files.plan_file import save_plan
-from dockopt.files.writing import PathLike
+from dockopt.files.writing import PathLike, save_or_beside
 from dockopt.model import values
 from dockopt.model.errors import InputError, shown, within
 from dockopt.model.limits import MAX_WORKERS
@@ -120,7 +121,7 @@ class _Batch:
         finally:
             for future in self._under_way:
                 future.cancel()
-            write_summary(self._folder.summary, list(self._runs.values()))
+            save_or_beside(partial(write_summary, list(self._runs.values())), self._folder.summary)
         return list(self._runs.values())
 
     def _start(
@@ -128,7 +129,7 @@ class _Batch:
     ) -> None:
         try:
             problem = load_varied(source, runs[0][1].changes, self._registry)
-            packed, content = pack(problem), fingerprint(problem, version("dockopt"))
+            packed, content = pack(problem), fingerprint(problem, edition())
         except Exception as error:
             for run, _ in runs:
                 self._note(failure(run, error).run)
@@ -146,7 +147,7 @@ class _Batch:
 
     def _submit(self, job: Job, mark: str, pool: Executor) -> None:
         try:
-            future = pool.submit(work, job)
+            future = submit(pool, job)
         except Exception as error:  # The executor has broken down.
             self._note(failure(job.run, error).run)
             return
@@ -160,7 +161,7 @@ class _Batch:
         job, mark = self._under_way.pop(future)
         self._bytes_under_way -= len(job.problem)
         try:
-            run = self._keep(future.result(), job, mark)
+            run = self._keep(answer_of(future), job, mark)
         except CancelledError:
             run = attrs.evolve(job.run, status="error", error=_CANCELLED)
         except (Exception, SystemExit) as error:
@@ -171,7 +172,7 @@ class _Batch:
         run = answer.run
         if answer.plan is not None:
             path = self._folder.plan_file(run)
-            save_plan(answer.plan, path, pickle.loads(job.problem))
+            save_or_beside(partial(save_plan, answer.plan, problem=pickle.loads(job.problem)), path)
             run = attrs.evolve(run, plan_file=path)
         if answer.finished:
             self._folder.remember(run, mark)

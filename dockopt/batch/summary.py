@@ -1,15 +1,29 @@
 """The one table of a batch."""
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from dockopt.batch.run import Run
 from dockopt.files.csv_text import write_csv
+from dockopt.files.writing import check_writable
+from dockopt.model.errors import InputError
 from dockopt.output.text import printable
 
 
-def write_summary(path: Path, runs: Sequence[Run]) -> None:
+def check_summary_target(path: Path) -> None:
+    """A table of the user's may have the summary's name, and be read by a scenario of the batch."""
+    check_writable(path)
+    with suppress(OSError), path.open(encoding="utf-8-sig", errors="replace") as file:
+        if (top := file.readline(100)) and not re.match(r"\W*run\W+input\W", top):
+            raise InputError(
+                f"{path}: this would overwrite a table that is no summary; choose another folder"
+            )
+
+
+def write_summary(runs: Sequence[Run], path: Path) -> None:
     parts = [_parts(run) for run in runs]
     # Inputs may differ in their costs and figures, so each part has the columns of all runs.
     columns = [

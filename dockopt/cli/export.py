@@ -18,10 +18,11 @@ def export(
 ) -> None:
     """Write the paper's integer program for CPLEX, Gurobi or another MIP solver."""
     from dockopt import paper
-    from dockopt.files.guards import check_output
+    from dockopt.files.guards import check_output, protecting_reads
 
     check_output(out, source)
-    problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
+    with protecting_reads(out):
+        problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
     with within(str(source)):
         paper.export_program(problem, out, disabled_plugins=disabled or ())
     say(f"Wrote {out}")

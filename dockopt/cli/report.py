@@ -24,12 +24,13 @@ def report(
     disabled: arguments.Disabled = None,
 ) -> None:
     """Write a plan's charts as one HTML file that works offline."""
-    from dockopt.files.guards import check_page
+    from dockopt.files.guards import check_page, protecting_reads
     from dockopt.files.plan_file import load_earlier_plan
     from dockopt.report import Report
 
-    problem, plan = arguments.load_both(source, plan_file, disabled)
     out = out or plan_file.with_suffix(".html")
+    with protecting_reads(out):
+        problem, plan = arguments.load_both(source, plan_file, disabled)
     check_page(out, source, plan_file, against)
     earlier = None if against is None else load_earlier_plan(against, problem)
     with within(str(source)):

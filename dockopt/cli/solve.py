@@ -1,5 +1,6 @@
 """`dockopt solve`."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +9,7 @@ from typer import Exit, Option
 import dockopt
 from dockopt.cli import arguments
 from dockopt.cli.terminal import progress_bar, say
-from dockopt.model.errors import within
+from dockopt.model.errors import InputError, within
 from dockopt.output.numbers import amount
 from dockopt.output.text import columns
 
@@ -52,7 +53,8 @@ def solve(
         guards.check_plan_target(out)
     if report is not None:
         guards.check_page(report, source, earlier, out)
-    problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
+    with guards.protecting_reads(out, report):
+        problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
     initial = None if earlier is None else load_earlier_plan(earlier, problem)
     with within(str(source)), progress_bar() as progress:
         result = dockopt.solve(
@@ -66,19 +68,33 @@ def solve(
             debug=debug,
         )
     plan = result.plan or result.partial_plan
+    unsaved: list[str] = []
     if out and plan and (result.plan or guards.takes_partial_plan(out, earlier)):
-        dockopt.save_plan(plan, out, result.problem)
+        unsaved += _save(lambda path: dockopt.save_plan(plan, path, result.problem), out)
     try:
         say(str(result))
         if stats:
             _show_moves(result)
-    finally:  # A closed pipe, as with `| head`, must not cost the report.
+    finally:  # A closed pipe, as with `| head`, must not cost the report or hide an error.
         if report is not None:
             from dockopt.report import Report
 
-            Report.of(result, disabled_plugins=disabled or ()).save(report)
+            unsaved += _save(Report.of(result, disabled_plugins=disabled or ()).save, report)
+        if unsaved:
+            raise InputError(*unsaved)
     if result.plan is None:
         raise Exit(1)
+
+
+def _save(save: Callable[[Path], None], path: Path) -> tuple[str, ...]:
+    """What went wrong, to be told once everything else is saved."""
+    from dockopt.files.writing import save_or_beside
+
+    try:
+        save_or_beside(save, path)
+    except InputError as error:
+        return error.messages
+    return ()
 
 
 def _show_moves(result: "dockopt.Result") -> None:

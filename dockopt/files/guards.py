@@ -1,7 +1,8 @@
 """Refusing an output that cannot or must not be written, before the work that would fill it."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from dockopt.files import plan_reading, plan_writing
@@ -9,14 +10,29 @@ from dockopt.files.writing import PathLike, check_writable
 from dockopt.model.errors import InputError
 from dockopt.output.notices import warn
 from dockopt.scenario.names import heading
+from dockopt.scenario.sheets.content import noting_reads
 from dockopt.scenario.sheets.grid import grids
 from dockopt.scenario.sheets.header import MOST_TITLE_ROWS
 from dockopt.scenario.sheets.source import Source
 
 
 def check_output(out: Path, *inputs: Path) -> None:
+    """Even a scenario or a table that this command does not read is somebody's input."""
     check_writable(out)
     protect_inputs([out], inputs)
+    suffix = out.suffix.lower()
+    if suffix == ".toml" and out.is_file():
+        raise InputError(f"{out}: this would overwrite a scenario; choose another name")
+    if suffix in plan_reading.SUFFIXES:
+        _refuse_other_table(out)
+
+
+@contextmanager
+def protecting_reads(*outputs: Path | None) -> Iterator[None]:
+    """Refuse an output that is among the files that the block reads, such as a scenario's table."""
+    with noting_reads() as read:
+        yield
+    protect_inputs(filter(None, outputs), read)
 
 
 def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
@@ -39,10 +55,8 @@ def check_plan_target(path: PathLike) -> None:
     suffix = Path(path).suffix.lower()
     if suffix in plan_reading.SUFFIXES and suffix not in plan_writing.SUFFIXES:
         raise InputError(f"{path}: plans cannot be written as {suffix}; use .xlsx, .csv or .json")
-    if suffix in plan_writing.SUFFIXES and _holds_other_table(Path(path)):
-        raise InputError(
-            f"{path}: this would overwrite a table that is no plan; choose another name"
-        )
+    if suffix in plan_writing.SUFFIXES:
+        _refuse_other_table(Path(path))
 
 
 def check_new_folder(folder: Path) -> None:
@@ -65,6 +79,13 @@ def _identity(path: Path) -> object:
     except OSError:
         return os.path.realpath(path)
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)
+
+
+def _refuse_other_table(path: Path) -> None:
+    if _holds_other_table(path):
+        raise InputError(
+            f"{path}: this would overwrite a table that is no plan; choose another name"
+        )
 
 
 def _holds_other_table(path: Path) -> bool:

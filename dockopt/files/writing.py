@@ -1,14 +1,18 @@
 """Writing so that a file is whole or untouched."""
 
+import itertools
 import os
 import secrets
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from dockopt.model.errors import InputError, listed
 
 PathLike = str | os.PathLike[str]
+
+_MEND = "; choose another place"
 
 
 def check_writable(path: Path) -> None:
@@ -42,6 +46,31 @@ def write_bytes(path: Path, content: bytes) -> None:
             draft.unlink(missing_ok=True)
 
 
+def save_or_beside(save: Callable[[Path], object], path: Path) -> None:
+    """For the result of long work, which a file that Excel holds open must not cost.
+
+    If `path` refuses it, it is saved under a new name, and the error says which.
+    """
+    try:
+        save(path)
+    except InputError as error:
+        for spare in _spare_places(path):
+            try:
+                save(spare)
+            except InputError:
+                continue
+            reason = str(error).removesuffix(_MEND)
+            raise InputError(f"{reason}; it is saved as {spare} instead") from None
+        raise
+
+
+def _spare_places(path: Path) -> Iterator[Path]:
+    beside = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    yield next(spare for spare in beside if not os.path.lexists(spare))
+    with suppress(OSError):
+        yield Path(tempfile.mkdtemp(prefix="dockopt-"), path.name)
+
+
 def _draft_for(target: Path) -> Path:
     return target.with_name(f".dockopt-{secrets.token_hex(6)}.tmp")
 
@@ -51,9 +80,7 @@ def _writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(
-            f"{path}: it cannot be written ({error.strerror}); choose another place"
-        ) from None
+        raise InputError(f"{path}: it cannot be written ({error.strerror}){_MEND}") from None
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from dockopt.model import values
-from dockopt.model.errors import InputError, shown, within
+from dockopt.model.errors import InputError, listed, shown, within
 from dockopt.model.evaluation import evaluate_schedule
 from dockopt.model.objective import Charge, Objective
 from dockopt.model.plan import Assignment, Plan
@@ -35,6 +35,7 @@ class Replanning:
         self.start: Schedule | None = None
         if earlier is not None:
             self.start = carried_over(problem, values.instance(earlier, "initial", Plan))
+            _check_stored_now(problem, self.start, self.now)
             charges += _change_charges(problem, self.start, self.change_cost)
         elif self.change_cost:
             raise InputError("a change cost needs an earlier plan; give one with --from or initial")
@@ -53,6 +54,28 @@ def carried_over(problem: Problem, earlier: Plan) -> Schedule:
     if earlier.assignments and not rows:
         warn("nothing in the earlier plan fits this input; is it the right file?")
     return Schedule.from_assignments(problem, rows)
+
+
+def _check_stored_now(problem: Problem, earlier: Schedule, now: int | None) -> None:
+    """A problem's own `now` says that only pinned visits have started, and `check` holds to it."""
+    if problem.now is None:
+        return
+    started = {
+        visit.id: start
+        for visit, start, placed in zip(
+            problem.visits, earlier.start, earlier.assigned, strict=True
+        )
+        if placed and visit.pinned_start is None and visit.earliest_start <= start < problem.now
+    }
+    clash = (
+        f"the earlier plan starts {listed(started)} before the input's own `now` of "
+        f"{clock_time(problem, problem.now)}, which counts only pinned visits as started"
+    )
+    mend = "remove `now` from the input and give it with --now, or pin what has started"
+    if now is not None and any(start < now for start in started.values()):
+        raise InputError(f"{clash}; {mend}")
+    if started:
+        warn(f"{clash}, so that is planned afresh; to keep it, {mend}")
 
 
 def _change_charges(problem: Problem, earlier: Schedule, price: float) -> list[Charge]:

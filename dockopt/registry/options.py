@@ -1,8 +1,12 @@
 """From plain data to the attrs classes that declare options. Nothing is coerced in silence."""
 
 import types
+from collections import abc, deque
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
+from contextlib import suppress
+from enum import Enum
+from functools import cache, partial
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, is_typeddict
 
 import attrs
 import cattrs
@@ -94,12 +98,20 @@ _SIMPLE: dict[Any, tuple[str, Any]] = {
     float: ("number", values.number),
     str: ("text", values.text),
 }
-_LISTS = (list, Sequence)
-_TABLES = (dict, Mapping)
+_LISTS = list, Sequence, abc.MutableSequence, abc.Collection, Iterable
+_SETS = set, frozenset, abc.Set, abc.MutableSet
+_TABLES = dict, Mapping, abc.MutableMapping
+_BUILT_AS = {tuple: tuple, deque: deque, frozenset: frozenset, abc.Set: frozenset}
+
+
+def _taken_apart(kind: Any) -> tuple[Any, tuple[Any, ...]]:
+    """A bare `list` stands for `list[Any]`, and so on."""
+    origin, parts = get_origin(kind) or kind, get_args(kind)
+    return origin, parts or ((Any, ...) if origin is tuple else (Any, Any))
 
 
 def _value(value: Any, kind: Any, name: str) -> Any:
-    origin, parts = get_origin(kind), get_args(kind)
+    origin, parts = _taken_apart(kind)
     if origin is Annotated:
         if kind == Matrix:
             return arrays.matrix(value, name)
@@ -112,21 +124,34 @@ def _value(value: Any, kind: Any, name: str) -> Any:
         return value
     if origin in (Union, types.UnionType):
         return _one_of(value, parts, name)
-    if origin in _LISTS or (origin is tuple and parts[1:] == (...,)):
+    if origin in (*_LISTS, *_SETS, deque) or (origin is tuple and parts[1:] == (...,)):
+        if origin in _SETS and isinstance(value, abc.Set):
+            value = list(value)
         rows = enumerate(values.items(value, name))
         checked = [_value(item, parts[0], f"{name}[{index}]") for index, item in rows]
-        return tuple(checked) if origin is tuple else checked
+        return _BUILT_AS.get(origin, set if origin in _SETS else list)(checked)
     if origin is tuple:
         if len(cells := values.items(value, name)) != len(parts):
             raise InputError(f"{name} must have {len(parts)} values, not {shown(value)}")
         return tuple(_value(cells[i], part, f"{name}[{i}]") for i, part in enumerate(parts))
     if origin in _TABLES:
         entries = values.mapping(value, name).items()
-        return {key: _value(item, parts[1], f"{name}.{key}") for key, item in entries}
+        return {
+            _key(key, parts[0], name): _value(item, parts[1], f"{name}.{key}")
+            for key, item in entries
+        }
     if isinstance(kind, type) and attrs.has(kind):
         with within(name):
             return value if isinstance(value, kind) else structure(kind, value)
     return _by_cattrs(value, kind, name)
+
+
+def _key(key: str, kind: Any, name: str) -> Any:
+    """Files can only have text as a name, so there a number is written as text."""
+    if kind in (int, float):
+        with suppress(ValueError):
+            key = kind(key)
+    return _value(key, kind, f"each name in {name}")
 
 
 def _one_of(value: Any, kinds: tuple[Any, ...], name: str) -> Any:
@@ -143,13 +168,35 @@ def _one_of(value: Any, kinds: tuple[Any, ...], name: str) -> Any:
 
 
 def _by_cattrs(value: Any, kind: Any, name: str) -> Any:
-    """Enums, paths, sets, dataclasses and whatever else cattrs knows."""
-    if kind is None or (isinstance(kind, type) and kind is not Any and isinstance(value, kind)):
+    """Enums, paths, dataclasses and whatever else cattrs knows."""
+    is_class = isinstance(kind, type) and not is_typeddict(kind)
+    if kind in (None, Any) or (is_class and isinstance(value, kind)):
         return value
+    if is_class and issubclass(kind, abc.Collection) and not issubclass(kind, str | bytes | Enum):
+        value = (values.mapping if issubclass(kind, Mapping) else values.items)(value, name)
     try:
-        return cattrs.structure(value, kind)
+        return _strict_converter().structure(value, kind)
+    except InputError as error:
+        raise error.at(name) from None
     except Exception as error:
         raise InputError(f"{name} must be a {_kind(kind)}, not {shown(value)}") from error
+
+
+@cache
+def _strict_converter() -> cattrs.Converter:
+    """Left to itself, cattrs takes "false" for True, and "XA" for a list of two letters."""
+    converter = cattrs.Converter(forbid_extra_keys=True, detailed_validation=False)
+    for simple in _SIMPLE:
+        converter.register_structure_hook(simple, partial(_of_subclass, simple))
+    ours = *_LISTS, *_SETS, *_TABLES, deque, tuple, Literal, Union, types.UnionType
+    converter.register_structure_hook_func(
+        lambda kind: _taken_apart(kind)[0] in ours, lambda v, kind: _value(v, kind, "a value")
+    )
+    return converter
+
+
+def _of_subclass(simple: type, value: Any, kind: type) -> Any:
+    return kind(_value(value, simple, "a value"))
 
 
 def _kind(kind: Any) -> str:
@@ -162,7 +209,7 @@ def _kind(kind: Any) -> str:
         return " or ".join(_kind(part) for part in parts if part is not types.NoneType)
     if origin in _LISTS and parts and attrs.has(parts[0]):
         return f"table of {', '.join(field.alias for field in attrs.fields(parts[0]))}"
-    if origin in (*_LISTS, tuple, *_TABLES):
+    if origin in (*_LISTS, *_SETS, tuple, *_TABLES):
         return "names and values" if origin in _TABLES else "list"
     return _SIMPLE[kind][0] if kind in _SIMPLE else getattr(kind, "__name__", "any value")
 

@@ -99,6 +99,52 @@ def test_a_plugin_that_workers_lack_is_named(dask, cli, days, tmp_path, monkeypa
     assert cli("batch", "day1.json", *flags, "--disable-plugin", "clientonly").status == 0
 
 
+def _with_workers(client, code):
+    """Runs source on each worker; a function of this module would need it importable there."""
+    client.run(exec, code, {})
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("sys.modules['dockopt.batch.dispatch'] = None", "a worker lacks dockopt 0."),
+        (
+            "dispatch.edition = lambda: 'dockopt 9.9'",
+            "has dockopt 9.9, but the batch has dockopt 0.",
+        ),
+    ],
+)
+def test_a_worker_without_this_dockopt_gives_an_error_and_lives_on(
+    dask, days, out, change, message
+):
+    client, _ = dask
+    _with_workers(client, f"import sys; from dockopt.batch import dispatch; {change}")
+    try:
+        [run] = solve_batch(days[:1], out, search=QUICK, executor=client.get_executor())
+    finally:
+        _with_workers(client, "import sys; del sys.modules['dockopt.batch.dispatch']")
+        _with_workers(client, "import dockopt.batch.dispatch")
+    assert message in run.error
+    assert solve_batch(days[:1], out, search=QUICK, executor=client.get_executor())[0].cost
+
+
+@pytest.mark.parametrize(("name", "version"), [("older", "1.1"), ("edited", "1.2")])
+def test_a_worker_with_another_edition_of_a_plugin_is_named(
+    dask, out, tmp_path, monkeypatch, name, version
+):
+    source = TOLL.replace('"toll"', repr(name))
+    write_distribution(tmp_path / "here", name, source)
+    write_distribution(tmp_path / "there", name, source.replace("default=7", "default=100"))
+    [metadata] = tmp_path.glob("there/*/METADATA")
+    metadata.write_text(metadata.read_text().replace("1.2", version))
+    monkeypatch.syspath_prepend(tmp_path / "here")
+    _with_workers(dask[0], f"import sys; sys.path.append({str(tmp_path / 'there')!r})")
+    problem = attrs.evolve(sample_problem(), costs=[Cost(name)])
+    [run] = solve_batch([problem], out, search=QUICK, executor=dask[0].get_executor())
+    assert f"from plugin '{name}' (dockopt-{name} 1.2), but the worker" in run.error
+    assert ("dockopt-older 1.1" if name == "older" else "other code") in run.error
+
+
 def test_an_address_without_a_scheduler_is_a_clear_error(cli, days, out, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:

@@ -1,17 +1,20 @@
 """The default executor: real processes, which may print, crash and be stopped."""
 
 import os
+import subprocess
+import sys
 import time
 
 import attrs
 import pytest
 
-from dockopt import Cost
+from dockopt import Cost, save_problem
 from dockopt.batch import runner, solve_batch
 from dockopt.batch.processes import Processes
 from dockopt.plugin import Constant, hookimpl
 from dockopt.testing import sample_problem
 from tests.batch.conftest import QUICK, summary
+from tests.plugins.installing import write_distribution
 
 
 def test_a_crash_costs_only_its_own_run_and_a_local_plugin_travels(out):
@@ -44,6 +47,35 @@ def test_leaving_ends_a_process_in_mid_call():
         pool.submit(time.sleep, 600)
     with pytest.raises(ProcessLookupError):
         os.kill(pid, 0)
+
+
+PLUGIN = """
+import attrs, time
+from dockopt.plugin import hookimpl
+
+@attrs.frozen
+class Busy:
+    def terms(self, problem):
+        print('busy', flush=True)
+        time.sleep(300)
+
+dockopt_cost_models = hookimpl(lambda: {"busy": Busy})
+"""
+
+
+@pytest.mark.parametrize("ending", ["terminate", "kill"])
+def test_no_worker_outlives_the_batch(tmp_path, out, ending):
+    write_distribution(tmp_path, "busy", PLUGIN)
+    save_problem(attrs.evolve(sample_problem(), costs=[Cost("busy")]), tmp_path / "day.json")
+    command = [sys.executable, "-m", "dockopt", "batch", "day.json", "--out", out]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE) as batch:
+        assert batch.stderr.readline().strip() == b"busy"
+        getattr(batch, ending)()
+        batch.communicate(
+            timeout=60
+        )  # The worker shares this pipe, which closes when both are gone.
+    if ending == "terminate":
+        assert summary(out)[0]["status"] == "unfinished"
 
 
 @pytest.mark.parametrize(("workers", "processes"), [(1, 8), (3, 2), (16, 1)])

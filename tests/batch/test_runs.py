@@ -1,5 +1,7 @@
 """What a batch solves, skips and writes, whichever executor it has."""
 
+import sys
+
 import attrs
 import pytest
 
@@ -8,6 +10,7 @@ from dockopt import Cost, Door, InputError, Problem, Search, Visit
 from dockopt.batch.naming import input_names, run_names
 from dockopt.testing import sample_problem
 from tests.batch.conftest import summary
+from tests.plugins.installing import TOLL, write_distribution
 
 
 def reused(runs):
@@ -59,6 +62,19 @@ def test_a_rerun_solves_only_what_changed(batch, days, out):
     assert reused(batch(days)) == [False, False]
     assert reused(batch(days, force=True)) == [False, False]
     assert reused(batch(days, search=Search(iterations=301))) == [False, False]
+
+
+def test_a_rerun_notices_an_edit_to_a_file_that_a_plugin_imports(batch, tmp_path, monkeypatch):
+    write_distribution(tmp_path, "fee", "from fees import FEE" + TOLL.replace("=7", "=FEE"))
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    problem, found = Problem([Door("G")], [Visit("A", 0, 5, 5)], [Cost("toll")]), []
+    for number, fee in enumerate([7, 7, 8]):
+        (tmp_path / "fees.py").write_text(f"FEE = {fee}")
+        monkeypatch.syspath_prepend(tmp_path / f"as-in-a-new-process-{number}")
+        found += [(run.cost, run.reused) for run in batch([problem])]
+        del sys.modules["dockopt_fee"], sys.modules["fees"]
+    assert found == [(7, False), (7, True), (8, False)]
 
 
 def test_a_stopped_batch_keeps_what_it_has_finished(batch, days, out):

@@ -137,6 +137,16 @@ def test_a_move_that_does_not_apply_or_does_nothing_cannot_pass_its_check():
         check_move(Move(lambda board, proposal: None), steps=5)
 
 
+def test_the_check_puts_each_visit_in_focus():
+    def propose(board, proposal):
+        focused.add(proposal.focus())
+        proposal.send(3, 1)
+
+    focused = set()
+    check_move(Move(propose), steps=12)
+    assert focused == set(range(12))
+
+
 @pytest.mark.parametrize(
     ("outcome", "message"),
     [

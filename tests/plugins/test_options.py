@@ -1,7 +1,9 @@
 """Options are checked against their annotations, and nothing is coerced in silence."""
 
+import dataclasses
 import enum
-from typing import Literal
+from collections import abc
+from typing import Literal, NamedTuple, NewType, TypedDict
 
 import attrs
 import pytest
@@ -62,6 +64,52 @@ def test_plain_data_becomes_typed_values():
 def test_a_bad_value_is_named(given, message):
     with pytest.raises(InputError, match=message):
         structure(Options, {"rate": 1} | given)
+
+
+@dataclasses.dataclass
+class Night:
+    charged: bool
+    airlines: frozenset[str] = frozenset()
+
+
+class Span(NamedTuple):
+    first: str
+    last: str
+
+
+class Fees(TypedDict):
+    count: int
+
+
+class Pier(enum.StrEnum):
+    A = "a"
+
+
+@pytest.mark.parametrize(
+    ("kind", "given", "arrives", "refused"),
+    [
+        (frozenset[str], ["XA"], frozenset({"XA"}), "XA"),
+        (set[int], [1], {1}, [1.5]),
+        (list, ["XA"], ["XA"], "XA"),
+        (tuple, ["XA"], ("XA",), "XA"),
+        (dict, {"a": 1}, {"a": 1}, ["ab"]),
+        (abc.Iterable[str], ["XA"], ["XA"], "XA"),
+        (dict[int, float], {"3": 1.5}, {3: 1.5}, {"x": 1}),
+        (Night, {"charged": False}, Night(False), {"charged": "false"}),
+        (Night, {"charged": True}, Night(True), {"charged": True, "airlines": "XA"}),
+        (Night, {"charged": True}, Night(True), {"charged": True, "airline": ["XA"]}),
+        (Span, ["X", "A"], Span("X", "A"), "XA"),
+        (Fees, {"count": 2}, {"count": 2}, {"count": 2.5}),
+        (Pier, "a", Pier.A, "b"),
+        (NewType("Flag", bool), False, False, "false"),
+    ],
+)
+def test_no_kind_of_option_is_coerced(kind, given, arrives, refused):
+    options = attrs.make_class("One", {"option": attrs.field(type=kind)})
+    found = structure(options, {"option": given}).option
+    assert (found, type(found)) == (arrives, type(arrives))
+    with pytest.raises(InputError, match="option"):
+        structure(options, {"option": refused})
 
 
 def test_each_option_is_described_in_plain_words():

@@ -119,3 +119,12 @@ def test_a_fault_in_a_plugin_that_is_passed_in_stops_the_run():
     plugin = SimpleNamespace(dockopt_moves=hookimpl(lambda: {"hop": print}))
     with pytest.raises(PluginError, match="move 'hop' must be a"):
         dockopt.solve(sample_problem(), plugins=[plugin], iterations=1, workers=1)
+
+
+@pytest.mark.parametrize("second", ["night", "day"])
+def test_both_implementations_of_one_hook_count(install, cli, second):
+    hook = "@hookimpl(specname='dockopt_cost_models')\ndef {}():\n    return {{{!r}: Toll}}\n"
+    install("twice", TOLL + hook.format("dockopt_one", "day") + hook.format("other", second))
+    ran = cli("plugins", "twice")
+    assert all(f"  {name}  [twice" in ran.out for name in ("toll", "day", second))
+    assert ("in two implementations of dockopt_cost_models" in ran.err) == (second == "day")

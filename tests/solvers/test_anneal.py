@@ -11,7 +11,7 @@ import pytest
 import dockopt
 from dockopt import Cost, Door, Problem, Visit
 from dockopt.paper import generate
-from dockopt.solvers import crew
+from dockopt.solvers import pool
 
 
 def planted(seed, doors, per_door, slack, allowed):
@@ -47,7 +47,7 @@ def test_a_seeded_run_repeats_however_it_is_sliced_and_whatever_the_time_limit(
 ):
     problem, settings = generate(40, 8), {"iterations": 30_000, "workers": workers, "seed": 5}
     first = dockopt.solve(problem, **settings)
-    monkeypatch.setattr(crew, "_SLICE_SECONDS", 1e-4)
+    monkeypatch.setattr(pool, "_SLICE_SECONDS", 1e-4)
     again = dockopt.solve(problem, time_limit=600, **settings)
     assert (again.plan, again.moves, again.iterations) == (first.plan, first.moves, 30_000)
     assert dockopt.solve(problem, **settings | {"seed": 6}).moves != first.moves

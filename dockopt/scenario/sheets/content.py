@@ -1,12 +1,28 @@
 """An input file's bytes, with a cap on their number."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from dockopt.model.errors import InputError
 from dockopt.model.limits import MAX_FILE_BYTES
 
+_read: ContextVar[list[Path]] = ContextVar("read")
+
+
+@contextmanager
+def noting_reads() -> Iterator[list[Path]]:
+    """The files that the block reads, whichever domain or cost model asks for them."""
+    token = _read.set([])
+    try:
+        yield _read.get()
+    finally:
+        _read.reset(token)
+
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    _read.get([]).append(path)
     too_large = InputError(f"it is larger than the limit of {limit >> 20} MB; split the problem")
     try:
         if path.stat().st_size > limit:
