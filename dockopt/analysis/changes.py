@@ -59,7 +59,9 @@ def describe(problem: Problem, changes: Changes) -> Iterator[str]:
         yield f"  {change.visit:<{width}}  {before} -> {after}"
     others = {
         "Changed start only": [
-            f"{c.visit} to {whereabouts(problem, c.after)}" for c in changes.retimed
+            f"{c.visit} to {whereabouts(problem, c.after)}"
+            for c in changes.retimed
+            if problem.timed
         ],
         "Added": [f"{row.visit} to {whereabouts(problem, row)}" for row in changes.added],
         "Removed": [row.visit for row in changes.removed],
@@ -72,7 +74,7 @@ def describe(problem: Problem, changes: Changes) -> Iterator[str]:
 def whereabouts(problem: Problem, row: Assignment) -> str:
     if row.start is None:
         return f"no {problem.door_noun}"
-    return f"{row.door} at {clock_time(problem, row.start)}"
+    return f"{row.door} at {clock_time(problem, row.start)}" if problem.timed else str(row.door)
 
 
 def _start(row: Assignment) -> int:

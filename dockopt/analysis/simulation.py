@@ -9,6 +9,7 @@ from dockopt.analysis import lateness
 from dockopt.analysis.connections import Connections
 from dockopt.analysis.replay import Day, Replay
 from dockopt.model import values
+from dockopt.model.errors import InputError
 from dockopt.model.limits import MAX_TIME
 from dockopt.model.objective import Objective
 from dockopt.model.plan import Plan
@@ -100,7 +101,8 @@ def simulate(
     `actual` and `actual_end` name attributes that hold real times; with either, that one day is
     replayed instead. `mean_delay` is in the problem's units, and is 20 minutes by default.
     """
-    values.instance(problem, "problem", Problem)
+    if not values.instance(problem, "problem", Problem).timed:
+        raise InputError("a standing plan has no clock, so nothing in it can be late; plan a day")
     schedule = Schedule.from_assignments(problem, values.instance(plan, "plan", Plan).assignments)
     if mean_delay is None:
         mean_delay = _DEFAULT_DELAY * (60 / problem.clock.unit if problem.clock else 1)

@@ -12,7 +12,13 @@ from dockopt.model.errors import InputError, shown, within
 Input = Annotated[
     Path, Argument(metavar="INPUT", help="A problem file (.json) or a scenario (.toml).")
 ]
-PlanFile = Annotated[Path, Argument(metavar="PLAN", help="A plan file.")]
+PlanFile = Annotated[
+    Path, Argument(metavar="PLAN", help="A plan file, or a .toml file that says how to read one.")
+]
+PlanColumns = Annotated[
+    list[str] | None,
+    Option("--column", metavar="NAME=HEADER", help="The header of a column in the plan's table."),
+]
 Disabled = Annotated[
     list[str] | None,
     Option("--disable-plugin", metavar="NAME", help="Switch off a plugin or distribution."),
@@ -79,14 +85,24 @@ def named_values(texts: list[str] | None, flag: str, default: Any = None) -> dic
     return found
 
 
+def plan_source(plan_file: Path, columns: list[str] | None) -> Path | dict[str, Any]:
+    from dockopt.files.plan_reading import SUFFIXES
+
+    if not columns:
+        return plan_file
+    if plan_file.suffix.lower() not in SUFFIXES:
+        raise InputError(f"--column is for a plan that is a spreadsheet, which {plan_file} is not")
+    return {"file": plan_file, "columns": named_values(columns, "--column")}
+
+
 def load_both(
-    source: Path, plan_file: Path, disabled: list[str] | None
+    source: Path, plan_file: Path, disabled: list[str] | None, columns: list[str] | None = None
 ) -> tuple["dockopt.Problem", "dockopt.Plan"]:
     """A problem and a plan for it. A name that the problem lacks is blamed on the plan's file."""
     from dockopt.model.schedule import Schedule
 
     problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
-    plan = dockopt.load_plan(plan_file, problem)
+    plan = dockopt.load_plan(plan_source(plan_file, columns), problem)
     with within(str(plan_file)):
         Schedule.from_assignments(problem, plan.assignments)
     return problem, plan

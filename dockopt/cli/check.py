@@ -16,12 +16,15 @@ _MOST_SHOWN = 100
 
 
 def check(
-    source: arguments.Input, plan_file: arguments.PlanFile, disabled: arguments.Disabled = None
+    source: arguments.Input,
+    plan_file: arguments.PlanFile,
+    column: arguments.PlanColumns = None,
+    disabled: arguments.Disabled = None,
 ) -> None:
     """Price a plan, and list the rules that it breaks."""
     from dockopt.output.summary import summarise
 
-    problem, plan = arguments.load_both(source, plan_file, disabled)
+    problem, plan = arguments.load_both(source, plan_file, disabled, column)
     with within(str(source)):
         found = dockopt.check(problem, plan, disabled_plugins=disabled or ())
     broken = found.violations

@@ -21,6 +21,7 @@ def report(
         Path | None,
         Option(metavar="PLAN", help="Show what changed since this plan, and the saving."),
     ] = None,
+    column: arguments.PlanColumns = None,
     disabled: arguments.Disabled = None,
 ) -> None:
     """Write a plan's charts as one HTML file that works offline."""
@@ -30,7 +31,7 @@ def report(
 
     out = out or plan_file.with_suffix(".html")
     with protecting_reads(out):
-        problem, plan = arguments.load_both(source, plan_file, disabled)
+        problem, plan = arguments.load_both(source, plan_file, disabled, column)
     check_page(out, source, plan_file, against)
     earlier = None if against is None else load_earlier_plan(against, problem)
     with within(str(source)):

@@ -28,6 +28,7 @@ def simulate(
     actual_end: Annotated[
         str | None, Option(metavar="COLUMN", help="Replay the real departures in this column.")
     ] = None,
+    column: arguments.PlanColumns = None,
     disabled: arguments.Disabled = None,
 ) -> None:
     """Replay a plan under delays; count door conflicts, waiting and missed connections."""
@@ -38,7 +39,7 @@ def simulate(
     if given and (actual, actual_end) != (None, None):
         flag = next(iter(given)).replace("_", "-")
         raise InputError(f"--{flag} is for random delays; leave it out to replay actual times")
-    problem, plan = arguments.load_both(source, plan_file, disabled)
+    problem, plan = arguments.load_both(source, plan_file, disabled, column)
     with within(str(source)):
         found = analysis.simulate(
             problem,

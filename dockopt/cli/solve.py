@@ -28,6 +28,7 @@ def solve(
     earlier: Annotated[
         Path | None, Option("--from", metavar="PLAN", help="Start from this earlier plan.")
     ] = None,
+    column: arguments.PlanColumns = None,
     now: Annotated[
         str | None,
         Option(metavar="TIME", help="Freeze what has started, and start nothing else before this."),
@@ -55,7 +56,9 @@ def solve(
         guards.check_page(report, source, earlier, out)
     with guards.protecting_reads(out, report):
         problem = dockopt.load_problem(source, disabled_plugins=disabled or ())
-    initial = None if earlier is None else load_earlier_plan(earlier, problem)
+    initial = None
+    if earlier is not None:
+        initial = load_earlier_plan(arguments.plan_source(earlier, column), problem)
     with within(str(source)), progress_bar() as progress:
         result = dockopt.solve(
             problem,

@@ -15,6 +15,8 @@ from dockopt.scenario.sheets.grid import grids
 from dockopt.scenario.sheets.header import MOST_TITLE_ROWS
 from dockopt.scenario.sheets.source import Source
 
+_PLAN_HEADINGS = {"start", "end", "delay"}, {"shareofdoor"}
+
 
 def check_output(out: Path, *inputs: Path) -> None:
     """Even a scenario or a table that this command does not read is somebody's input."""
@@ -97,5 +99,5 @@ def _holds_other_table(path: Path) -> bool:
     except InputError:
         return False
     tops = [row for grid in found for row in grid.rows[:MOST_TITLE_ROWS]]
-    is_plan = any({"start", "end", "delay"} <= set(map(heading, row)) for row in tops)
+    is_plan = any(marks <= set(map(heading, row)) for row in tops for marks in _PLAN_HEADINGS)
     return not is_plan and sum(len(row) > 1 for row in tops) > 1

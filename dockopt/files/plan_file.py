@@ -1,5 +1,6 @@
 """Plan files: JSON, or a spreadsheet by its extension. With a clock, times are ISO 8601 text."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,20 +17,56 @@ from dockopt.model.errors import InputError, within
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.registry.options import build
+from dockopt.scenario.loading import read_settings
 from dockopt.scenario.names import Names
+from dockopt.scenario.sheets.content import read_bytes
 
 FORMAT = "dockopt-plan"
+
+PlanSource = PathLike | Mapping[str, Any]
 
 _TIMES = ("start", "end")
 
 
-def load_plan(path: PathLike, problem: Problem | None = None) -> Plan:
-    """Read a plan file. Clock times need the `problem` whose clock they follow."""
-    if Path(path).suffix.lower() in plan_reading.SUFFIXES:
-        return plan_reading.read_plan_table(Path(path), problem)
+def load_plan(path: PlanSource, problem: Problem | None = None) -> Plan:
+    """Read a plan file. Clock times need the `problem` whose clock they follow.
+
+    A table in other words is given by its settings, as in a scenario: a dictionary or a .toml file.
+    """
+    return _load(path, problem, outdated=False)
+
+
+def load_earlier_plan(path: PlanSource, problem: Problem) -> Plan:
+    """Like `load_plan`, but a table may name visits and doors that the problem lacks."""
+    return _load(path, problem, outdated=True)
+
+
+def _table_settings(path: Path) -> tuple[dict[str, Any], Path] | None:
+    """Those of a plan that is a table, and the folder that they start from."""
+    if not path.exists():
+        raise InputError(f"{path}: there is no such file; check the path")
+    if path.suffix.lower() in plan_reading.SUFFIXES:
+        return {"file": path}, Path()
+    with within(str(path)):
+        if path.suffix.lower() != ".toml" or read_bytes(path).lstrip().startswith(b"{"):
+            return None
+        if "domain" in (settings := read_settings(path)):
+            raise InputError("this is a scenario, not a plan; give the scenario first")
+        return settings, path.parent
+
+
+def _load(source: PlanSource, problem: Problem | None, outdated: bool) -> Plan:
+    if isinstance(source, Mapping):
+        return plan_reading.read_plan_table(source, Path(), problem, outdated=outdated)
+    if table := _table_settings(Path(source)):
+        return plan_reading.read_plan_table(*table, problem, outdated=outdated)
+    return _read_json(Path(source), problem)
+
+
+def _read_json(path: Path, problem: Problem | None) -> Plan:
     clock = None if problem is None else problem.clock
     with within(str(path)):
-        body = read_document(Path(path), FORMAT)
+        body = read_document(path, FORMAT)
         if "assignments" in body:
             rows = values.items(body["assignments"], "assignments")
             limits.check_count("assignments", len(rows), limits.MAX_VISITS)
@@ -39,13 +76,6 @@ def load_plan(path: PathLike, problem: Problem | None = None) -> Plan:
             if problem is not None:
                 body["assignments"] = _respelt(body["assignments"], problem)
         return build(Plan, body)
-
-
-def load_earlier_plan(path: PathLike, problem: Problem) -> Plan:
-    """Like `load_plan`, but a spreadsheet may name visits and doors that the problem lacks."""
-    if Path(path).suffix.lower() in plan_reading.SUFFIXES:
-        return plan_reading.read_plan_table(Path(path), problem, outdated=True)
-    return load_plan(path, problem)
 
 
 def save_plan(plan: Plan, path: PathLike, problem: Problem | None = None) -> None:

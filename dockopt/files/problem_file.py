@@ -68,7 +68,9 @@ def _with_implied_keys(problem: Problem, body: dict[str, Any]) -> Problem:
 
 def _seems_untimed(problem: Problem) -> bool:
     waiting_costs = any(visit.delay_cost for visit in problem.visits)
-    return problem.domain is not None and problem.clock is None and not waiting_costs
+    windows = {(visit.earliest_start, visit.latest_end) for visit in problem.visits}
+    plain = len(windows) == 1 and not (waiting_costs or problem.buffer or problem.precedences)
+    return problem.domain is not None and problem.clock is None and plain
 
 
 def _seeming_parts(problem: Problem) -> dict[int, str]:

@@ -10,6 +10,7 @@ from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
 from dockopt.model.rules import Violation
 from dockopt.model.schedule import Schedule
+from dockopt.model.standing import stacked, without_times
 
 
 @frozen
@@ -35,8 +36,11 @@ def evaluate_schedule(objective: Objective, schedule: Schedule) -> Evaluation:
 def evaluate_plan(objective: Objective, plan: Plan) -> Evaluation:
     problem = objective.problem
     schedule = Schedule.from_assignments(problem, plan.assignments)
+    if not problem.timed:
+        schedule = stacked(problem, schedule)
     found, misstated = evaluate_schedule(objective, schedule), _misstated(problem, plan, schedule)
-    return Evaluation(found.cost, found.breakdown, (*misstated, *found.violations))
+    broken = without_times(problem, schedule, found.violations)
+    return Evaluation(found.cost, found.breakdown, (*misstated, *broken))
 
 
 def _misstated(problem: Problem, plan: Plan, schedule: Schedule) -> Iterator[Violation]:
@@ -46,6 +50,6 @@ def _misstated(problem: Problem, plan: Plan, schedule: Schedule) -> Iterator[Vio
         if rows[visit.id] != 1:
             message = f"{visit.id} is listed {rows[visit.id]} times, not once"
             yield Violation("listing", (visit.id,), message)
-        elif plan[visit.id].end not in (None, end):
+        elif problem.timed and plan[visit.id].end not in (None, end):
             message = f"{visit.id} must end at {problem.time_text(end)} to last its duration"
             yield Violation("duration", (visit.id,), message)

@@ -14,6 +14,7 @@ from dockopt.report.view import DrawnVisit, View
 
 _COLOURS = {
     "On time": style.BLUE,
+    "Assigned": style.BLUE,
     "Starts late": style.AMBER,
     "Pinned": style.NAVY,
     "Started": style.MUTED,
@@ -118,8 +119,9 @@ def _kind(view: View, stay: DrawnVisit) -> str:
         "Started": view.has_started(stay),
         "Pinned": (stay.visit.pinned_door, stay.visit.pinned_start) != (None, None),
         "Starts late": stay.waited > 0,
+        "On time": view.problem.timed,
     }
-    return next((kind for kind, holds in applies.items() if holds), "On time")
+    return next((kind for kind, holds in applies.items() if holds), "Assigned")
 
 
 def _bars(name: str, axis: TimeAxis, spans: list[tuple[float, int, int]], **more: object) -> Spec:
@@ -173,7 +175,7 @@ def _windows(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
     windows, waits = [], []
     for stay in view.stays:
         visit, row = stay.visit, rows.of_stay[stay.number] + _STRIP_OFFSET
-        if visit.earliest_start < visit.latest_start:
+        if visit.earliest_start < visit.latest_start and view.problem.timed:
             windows.append((row, visit.earliest_start, visit.latest_end))
         if stay.waited:
             waits.append((row, visit.earliest_start, stay.start))
@@ -192,12 +194,13 @@ def _closures(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
             for row in rows.of_door[door.id] if shown[0] < shown[1] else ():
                 spans.append((row, *shown))
                 when = clock_span(problem, closes, reopens) if shown == (closes, reopens) else ""
-                texts.append(plain(f"{door.id} is closed {when}"))
+                state = f"closed {when}" if problem.timed else "full from here"
+                texts.append(plain(f"{door.id} is {state}"))
     if spans:
         hatched = {"shape": "/", "fgcolor": style.MUTED, "size": 6, "solidity": 0.25}
         marker = {"color": "#e8ecf1", "pattern": hatched | {"fillmode": "overlay"}}
         yield _bars(
-            "Closed",
+            "Closed" if problem.timed else "Beyond capacity",
             axis,
             spans,
             width=0.9,
@@ -210,7 +213,7 @@ def _closures(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
 
 def _earlier_places(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
     spans: list[tuple[float, int, int]] = []
-    for stay in view.stays:
+    for stay in view.stays if view.problem.timed else ():
         if (was := stay.before) and was.start is not None and was.door in rows.of_door:
             spans.append((rows.of_door[was.door][0], was.start, end_of(view.problem, was)))
     if spans:

@@ -32,7 +32,7 @@ def render(view: View) -> str:
     problem, axis = view.problem, TimeAxis(view.problem, view.span)
     figures = {
         "gantt": gantt.gantt(view),
-        "occupancy": charts.occupancy(view),
+        "occupancy": charts.occupancy(view) if problem.timed else None,
         "floor": floor.floor_plan(view),
         "costs": charts.costs(view),
         "costliest": charts.costliest(view),
@@ -98,34 +98,27 @@ def _tiles(view: View) -> Iterator[Tile]:
         if view.evaluation.valid:  # What a broken plan saves is no saving.
             yield Tile("Saved" if saved >= 0 else "Costs more", rounded(abs(saved)), note)
         yield Tile(f"Changed {problem.door_noun}", f"{len(view.changes.moved):,}")
-    waits = [stay.waited for stay in stays if stay.waited]
-    yield Tile(
-        "Delayed",
-        f"{len(waits):,}",
-        f"{length_of_time(problem, sum(waits))} in all" if waits else "",
-    )
+    if problem.timed:
+        waits = [stay.waited for stay in stays if stay.waited]
+        in_all = f"{length_of_time(problem, sum(waits))} in all" if waits else ""
+        yield Tile("Delayed", f"{len(waits):,}", in_all)
     yield Tile("Unassigned", f"{sum(stay.door is None for stay in stays):,}")
     time, peak = max(charts.doors_in_use(view), key=lambda step: step[1])
     doors = sum(not door.unlimited for door in problem.doors)
-    yield Tile(
-        f"Most {problem.door_noun}s in use",
-        f"{peak:,} of {doors:,}",
-        f"at {clock_time(problem, time)}",
-    )
+    if problem.timed:
+        when = f"at {clock_time(problem, time)}"
+        yield Tile(f"Most {problem.door_noun}s in use", f"{peak:,} of {doors:,}", when)
+    else:
+        yield Tile(f"{problem.door_noun.capitalize()}s in use", f"{peak:,} of {doors:,}")
 
 
 def _searchable(view: View, axis: TimeAxis, stay: DrawnVisit) -> dict[str, Any]:
     """`range` is what the chart zooms to: the stay, with some of the day around it."""
     begin, end = view.span
     around = max(stay.visit.duration, (end - begin) // 8)
-    columns = [
-        (name, ", ".join(map(str, value)) if isinstance(value, tuple) else str(value))
-        for name, value in stay.visit.attributes.items()
-        if value not in (None, "", ())
-    ]
     return {
         "id": stay.visit.id,
         "range": [axis.at(max(stay.start - around, begin)), axis.at(min(stay.end + around, end))],
         "details": list(view.details(stay)),
-        "columns": columns,
+        "columns": list(view.columns(stay)),
     }

@@ -61,7 +61,7 @@ class TimeAxis:
     """With a clock, wall time at the origin's UTC offset, so that a bar's length is real time."""
 
     def __init__(self, problem: Problem, span: tuple[int, int]) -> None:
-        self._clock, self._span = problem.clock, span
+        self._clock, self._timed, self._span = problem.clock, problem.timed, span
 
     def at(self, time: int) -> int | str:
         if self._clock is None:
@@ -77,7 +77,7 @@ class TimeAxis:
         margin = (end - begin) // 100
         spec: Spec = {"range": [self.at(begin - margin), self.at(end + margin)], "nticks": 24}
         if self._clock is None:
-            return spec | {"type": "linear", "tickformat": ",~f"}
+            return spec | {"type": "linear", "tickformat": ",~f", "visible": self._timed}
         origin = self._clock.origin
         if any(self._clock.moment(time).utcoffset() != origin.utcoffset() for time in self._span):
             spec["title"] = {"text": f"The clocks change; this axis stays at {origin.tzname()}"}

@@ -5,16 +5,18 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from dockopt.analysis.changes import Changes, compare, whereabouts
 from dockopt.analysis.traffic import visit_shares
+from dockopt.model import values
 from dockopt.model.arrays import Floats
 from dockopt.model.evaluation import Evaluation, evaluate_plan, evaluate_schedule
 from dockopt.model.objective import Objective
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
+from dockopt.model.standing import shares_of_doors, stacked
 from dockopt.model.times import clock_time
 from dockopt.model.visit import Visit
 from dockopt.output.numbers import length_of_time, rounded
@@ -22,6 +24,7 @@ from dockopt.planning.replanning import carried_over
 from dockopt.planning.result import Result
 from dockopt.registry.figures import domain_figures
 from dockopt.registry.plugins import Registry
+from dockopt.scenario.attributes import time_attributes
 
 
 class DrawnVisit(NamedTuple):
@@ -34,10 +37,7 @@ class DrawnVisit(NamedTuple):
     end: int
     before: Assignment | None  # Its place in the earlier plan, if that was another door.
     faults: list[str]
-
-    @property
-    def waited(self) -> int:
-        return max(0, self.start - self.visit.earliest_start)
+    waited: int
 
 
 @frozen(eq=False)
@@ -55,13 +55,18 @@ class View:
     def of(cls, objective: Objective, registry: Registry, plan: Plan, against: Plan | None) -> Self:
         found = evaluate_plan(objective, plan)
         complete = all(broken.rule != "listing" for broken in found.violations)
+        problem = objective.problem
+        schedule = Schedule.from_assignments(problem, plan.assignments)
+        changes = None if against is None else compare(against, plan)
+        if not problem.timed:
+            schedule, changes = stacked(problem, schedule), changes and evolve(changes, retimed=())
         return cls(
             objective,
             plan,
-            Schedule.from_assignments(objective.problem, plan.assignments),
+            schedule,
             found,
             domain_figures(objective, plan, registry) if complete else {},
-            None if against is None else compare(against, plan),
+            changes,
             None if against is None else _priced_today(objective, against),
         )
 
@@ -91,9 +96,9 @@ class View:
         ends = Schedule(self.schedule.door, starts).ends(problem)
         for number, row in enumerate(self.schedule.assignments(problem)):
             visit, times = problem.visits[number], (int(starts[number]), int(ends[number]))
-            stays.append(
-                DrawnVisit(number, visit, row.door, *times, moved.get(visit.id), faults[visit.id])
-            )
+            waited = max(0, times[0] - visit.earliest_start) if problem.timed else 0
+            before, broken = moved.get(visit.id), faults[visit.id]
+            stays.append(DrawnVisit(number, visit, row.door, *times, before, broken, waited))
         return stays
 
     @cached_property
@@ -108,16 +113,11 @@ class View:
     def details(self, stay: DrawnVisit) -> Iterator[tuple[str, str]]:
         """Labels and plain text, for hovering and for the search."""
         problem, visit = self.problem, stay.visit
-
-        def between(begin: int, end: int) -> str:
-            return f"{clock_time(problem, begin)} to {clock_time(problem, end)}"
-
         yield problem.door_noun.capitalize(), stay.door or "none"
-        yield "Time", between(stay.start, stay.end)
-        if (stay.start, stay.end) != (visit.earliest_start, visit.latest_end):
-            yield "Window", between(visit.earliest_start, visit.latest_end)
-        if stay.waited:
-            yield "Waits", length_of_time(problem, stay.waited)
+        if problem.timed:
+            yield from self._times(stay)
+        elif stay.door is not None:
+            yield f"Share of the {problem.door_noun}", f"{self._shares_of_doors[stay.number]:.0%}"
         pins = {problem.door_noun: visit.pinned_door, "start": visit.pinned_start}
         if pinned := [name for name, pin in pins.items() if pin is not None]:
             yield "Pinned", " and ".join(pinned)
@@ -129,11 +129,40 @@ class View:
         for fault in stay.faults[:3]:
             yield "Broken rule", fault
 
+    def columns(self, stay: DrawnVisit) -> Iterator[tuple[str, str]]:
+        """The visit's attributes as text."""
+        for name, value in stay.visit.attributes.items():
+            if name in self._time_attributes and values.is_number(value):
+                yield name, clock_time(self.problem, round(value))
+            elif value not in (None, "", ()):
+                yield name, ", ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+
+    def _times(self, stay: DrawnVisit) -> Iterator[tuple[str, str]]:
+        problem, visit = self.problem, stay.visit
+
+        def between(begin: int, end: int) -> str:
+            return f"{clock_time(problem, begin)} to {clock_time(problem, end)}"
+
+        yield "Time", between(stay.start, stay.end)
+        if (stay.start, stay.end) != (visit.earliest_start, visit.latest_end):
+            yield "Window", between(visit.earliest_start, visit.latest_end)
+        if stay.waited:
+            yield "Waits", length_of_time(problem, stay.waited)
+
+    @cached_property
+    def _shares_of_doors(self) -> Floats:
+        return shares_of_doors(self.problem, self.schedule)
+
+    @cached_property
+    def _time_attributes(self) -> set[str]:
+        return time_attributes(self.problem)
+
 
 def _priced_today(objective: Objective, earlier: Plan) -> Evaluation:
     """A visit that is now due later is priced from then, or it would earn a negative delay."""
     problem = objective.problem
     schedule = carried_over(problem, earlier)
+    schedule = schedule if problem.timed else stacked(problem, schedule)
     due = np.maximum(schedule.start, [visit.earliest_start for visit in problem.visits])
     priced = evaluate_schedule(objective, Schedule(schedule.door, due))
     return Evaluation(

@@ -11,10 +11,13 @@ from dockopt.model.door import Door
 from dockopt.model.errors import InputError, capped, shown
 from dockopt.model.problem import Problem
 from dockopt.model.visit import Visit
-from dockopt.scenario.names import column_named, items
+from dockopt.scenario.names import column_named, heading, items
+from dockopt.scenario.sheets.cells import text
 from dockopt.scenario.times.typed import read_time
 
 Owners = Sequence[Visit | Door]
+
+TIME_ATTRIBUTES = "time_attributes"  # The problem's attribute that names those of its visits.
 
 _MOST_ERRORS = 20
 
@@ -43,6 +46,15 @@ def attribute_times(problem: Problem, name: str, near: Sequence[int]) -> Floats:
         return read_time(problem, cell, (near[index], near[index]))
 
     return _converted(problem.visits, problem.visit_noun, name, time, np.nan)
+
+
+def time_attributes(problem: Problem) -> set[str]:
+    """Those that hold times. A file of release 0.1 lists none, but its costs name some."""
+    due = (cost.options.get("due") for cost in problem.costs)
+    names = {"due", *items(problem.attributes.get(TIME_ATTRIBUTES)), *filter(None, map(text, due))}
+    timed = set(map(heading, names))
+    known = {name for visit in problem.visits for name in visit.attributes}
+    return {name for name in known if heading(name) in timed}
 
 
 def visits_by_other_names(problem: Problem) -> dict[str, list[Visit]]:

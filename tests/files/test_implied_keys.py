@@ -25,10 +25,12 @@ def test_parts_are_named_by_their_attribute(tmp_path):
     assert [visit.part_of for visit in old_file(tmp_path).visits] == ["L", "L", None]
 
 
-def test_a_domains_problem_without_a_clock_is_not_timed(tmp_path):
-    assert not old_file(tmp_path, domain="freight").timed
-    assert old_file(tmp_path, domain="freight", clock={"origin": "2026-03-14T00:00"}).timed
-    assert old_file(tmp_path).timed
+def test_a_domains_problem_with_one_window_and_no_clock_is_not_timed(tmp_path):
+    lanes, clock = PARTS[2:], {"origin": "2026-03-14T00:00"}
+    assert not old_file(tmp_path, visits=lanes, domain="freight").timed
+    assert old_file(tmp_path, visits=lanes, domain="freight", clock=clock).timed
+    assert old_file(tmp_path, visits=lanes).timed
+    assert old_file(tmp_path, domain="harbour").timed
 
 
 @pytest.mark.parametrize("timed", [True, False])

@@ -131,6 +131,7 @@ function listen() {
   byId("costliest")?.on("plotly_click", ({ points }) => goTo(points[0].customdata));
   gantt.on("plotly_afterplot", drawRuler);
   window.addEventListener("scroll", drawRuler, { passive: true });
+  if (!figures.occupancy) return;
   follow(gantt, byId("occupancy"));
   follow(byId("occupancy"), gantt);
 }

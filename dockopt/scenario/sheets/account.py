@@ -30,6 +30,7 @@ class Account:
     ids: Sequence[str] | None = None
     gone: Sequence[str] = ()
     dates: dict[str, tuple[int, ...]] = field(factory=dict)
+    own_times: set[str] = field(factory=set)  # The user's own columns that became times.
 
     @property
     def all_bad(self) -> bool:

@@ -37,6 +37,7 @@ class Conversion:
         timing = Timing(raw, self.stamps, self.timeline)
         found = timing.read([column for column in every if column.kind == "time"])
         found |= {column.name: self._values(column) for column in every if column.kind != "time"}
+        account.own_times.update(extra.name for extra in extras if extra.kind == "time")
         key = next((column for column in columns if column.kind == "id"), None)
         ids = [] if key is None else self._ids(key, found[key.name])
         for index, name, error in sorted(raw.errors, key=lambda error: error[0]):
@@ -81,6 +82,7 @@ class Conversion:
             latest = timeline.latest
             found = self.raw.each(column, lambda cell: timeline.time(self.stamps.read(cell)))
             timeline.latest = latest
+            self.raw.account.own_times.add(column.name)
         else:
             found = self.raw.each(column, self._number_or_text)
         if len(self.raw.errors) == known:
