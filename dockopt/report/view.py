@@ -97,8 +97,8 @@ class View:
         for number, row in enumerate(self.schedule.assignments(problem)):
             visit, times = problem.visits[number], (int(starts[number]), int(ends[number]))
             waited = max(0, times[0] - visit.earliest_start) if problem.timed else 0
-            before, broken = moved.get(visit.id), faults[visit.id]
-            stays.append(DrawnVisit(number, visit, row.door, *times, before, broken, waited))
+            before, its_faults = moved.get(visit.id), faults[visit.id]
+            stays.append(DrawnVisit(number, visit, row.door, *times, before, its_faults, waited))
         return stays
 
     @cached_property
