@@ -3,7 +3,7 @@
 from dockopt.scenario.names import Names
 from dockopt.scenario.networks import point_distances, shortest_paths
 from dockopt.scenario.positions import door_positions
-from dockopt.scenario.rules import Match, fits, misspellings
+from dockopt.scenario.rules import Match, fits, misspellings, permitted
 from dockopt.scenario.scenario import Scenario
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.table import Row, Table
@@ -18,6 +18,7 @@ __all__ = [
     "door_positions",
     "fits",
     "misspellings",
+    "permitted",
     "point_distances",
     "shortest_paths",
 ]

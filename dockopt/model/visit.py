@@ -9,12 +9,18 @@ from dockopt.model import values
 from dockopt.model.errors import InputError, shown, within
 
 
+def _reasons(value: Any, name: str) -> values.FrozenDict:
+    entries = values.mapping(value, name).items()
+    return values.FrozenDict({why: values.labels(doors, f"{name}.{why}") for why, doors in entries})
+
+
 @frozen
 class Visit:
     """Needs one door for `duration`, between `earliest_start` and `latest_end`.
 
     Each unit of time after `earliest_start` costs `delay_cost`. With an `unassigned_cost` it may
-    stay without a door. `doors` lists the doors that it may use; None allows all.
+    stay without a door. `doors` lists the doors that it may use; None allows all. `why_not` maps
+    a reason to the other doors that it rules out; one with no doors stands for all the rest.
 
     `pinned_door` and `pinned_start` fix that part of the plan, and a visit with either must get a
     door. `continues` names an earlier part of the same stay: where this visit comes straight after
@@ -29,6 +35,7 @@ class Visit:
     delay_cost: float = field(default=0, kw_only=True)
     unassigned_cost: float | None = field(default=None, kw_only=True)
     doors: Sequence[str] | None = field(default=None, kw_only=True)
+    why_not: Mapping[str, Sequence[str]] = field(factory=dict, hash=False, kw_only=True)
     pinned_door: str | None = field(default=None, kw_only=True)
     pinned_start: int | None = field(default=None, kw_only=True)
     continues: str | None = field(default=None, kw_only=True)
@@ -44,6 +51,7 @@ class Visit:
             values.settle(self, "delay_cost", values.number, 0)
             values.settle_optional(self, "unassigned_cost", values.number, 0)
             values.settle_optional(self, "doors", values.labels)
+            values.settle(self, "why_not", _reasons)
             values.settle_optional(self, "pinned_door", values.label)
             values.settle_optional(self, "pinned_start", values.whole)
             values.settle_optional(self, "continues", values.label)
@@ -61,6 +69,11 @@ class Visit:
         """Whether every valid plan gives this visit a door."""
         pinned = self.pinned_door is not None or self.pinned_start is not None
         return pinned or self.unassigned_cost is None
+
+    def reason_against(self, door: str) -> str | None:
+        """Why a door is not among its `doors`, if that is known."""
+        named = (reason for reason, doors in self.why_not.items() if door in doors)
+        return next(named, next((r for r, doors in self.why_not.items() if not doors), None))
 
     def _check_window(self) -> None:
         if self.latest_start < self.earliest_start:

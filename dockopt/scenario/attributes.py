@@ -1,6 +1,7 @@
 """One attribute of every visit or door: as it is, as numbers or as times."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,10 @@ import numpy as np
 from dockopt.model import values
 from dockopt.model.arrays import Floats
 from dockopt.model.door import Door
-from dockopt.model.errors import InputError, capped, shown
+from dockopt.model.errors import InputError, capped, listed, shown
 from dockopt.model.problem import Problem
 from dockopt.model.visit import Visit
-from dockopt.scenario.names import column_named, heading, items
+from dockopt.scenario.names import Names, column_named, heading, items
 from dockopt.scenario.sheets.cells import text
 from dockopt.scenario.times.typed import read_time
 
@@ -64,6 +65,24 @@ def visits_by_other_names(problem: Problem) -> dict[str, list[Visit]]:
         for name in dict.fromkeys(items(visit.attributes.get("known_as")) + items([visit.part_of])):
             found.setdefault(name, []).append(visit)
     return found
+
+
+class StayNames:
+    """Finds one visit, or the parts of one stay, by any name that it has."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._by_id = problem, {visit.id: [visit] for visit in problem.visits}
+
+    def find(self, name: str) -> list[Visit]:
+        found: list[Visit] = self._by_id.get(name) or self._names.find(name)
+        stays = list(dict.fromkeys(visit.part_of or visit.id for visit in found))
+        if len(stays) > 1:
+            raise InputError(f"{shown(name)} could be {listed(stays, 4)}; write one of those")
+        return found
+
+    @cached_property
+    def _names(self) -> Names:
+        return Names(visits_by_other_names(self._problem) | self._by_id, self._problem.visit_noun)
 
 
 def _converted(

@@ -6,12 +6,11 @@ from typing import Any
 
 import attrs
 
-from dockopt.model.errors import InputError, listed, shown
+from dockopt.model.errors import listed, shown
 from dockopt.model.problem import Problem
-from dockopt.model.visit import Visit
 from dockopt.output.notices import warn
 from dockopt.registry.options import structure
-from dockopt.scenario.attributes import visits_by_other_names
+from dockopt.scenario.attributes import StayNames, visits_by_other_names
 from dockopt.scenario.names import Names
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column
@@ -28,7 +27,7 @@ class CostRows:
     """A row about a visit or a door that was left out of its own table goes with it."""
 
     def __init__(self, reader: Reader, problem: Problem) -> None:
-        self._reader, self._problem = reader, problem
+        self._reader, self._problem, self._visits = reader, problem, StayNames(problem)
         self._nouns = {"visit": problem.visit_noun, "door": problem.door_noun}
 
     def pairs(self, name: str, setting: Any, with_class: bool) -> list[list[Any]]:
@@ -44,7 +43,7 @@ class CostRows:
         for row in self._reader.table(name, setting, columns):
             with row.checking():
                 if self._stays(row, {"from": "visit", "to": "visit"}):
-                    giving, taking = (self._stay(row[end]) for end in ("from", "to"))
+                    giving, taking = (self._visits.find(row[end]) for end in ("from", "to"))
                     rest = (row[column.name] for column in columns[2:])
                     found.append([giving[0].id, taking[-1].id, *rest])
         return found
@@ -90,17 +89,6 @@ class CostRows:
             row.leave_out("with the row that they refer to")
             return False
         return True
-
-    def _stay(self, name: str) -> list[Visit]:
-        found: list[Visit] = self._visits.find(name)
-        if len(stays := dict.fromkeys(visit.part_of or visit.id for visit in found)) > 1:
-            raise InputError(f"{shown(name)} could be {listed(stays, 4)}; write one of those")
-        return found
-
-    @cached_property
-    def _visits(self) -> Names:
-        by_id = {visit.id: [visit] for visit in self._problem.visits}
-        return Names(visits_by_other_names(self._problem) | by_id, self._problem.visit_noun)
 
     @cached_property
     def _names(self) -> dict[str, Names]:

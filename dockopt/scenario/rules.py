@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
-from itertools import chain
+from itertools import chain, compress
 from typing import Any, Literal
 
 import numpy as np
@@ -55,6 +55,21 @@ def fits(wants: Sequence[Any], offers: Sequence[Any], test: Test = "accepts") ->
     wanted, offered = _words(wants, offers)
     rows = {want: [_passes(want, offer, test) for offer in offered] for want in set(wanted)}
     return np.array([rows[want] for want in wanted], np.bool_).reshape(len(wants), len(offers))
+
+
+def permitted(
+    ids: Sequence[str], limits: Iterable[tuple[str, NDArray[np.bool_]]]
+) -> dict[str, Any]:
+    """A Visit's arguments `doors` and `why_not`, from reasons and the doors that each leaves."""
+    left, why_not = np.ones(len(ids), np.bool_), dict[str, list[str]]()
+    for reason, fitting in limits:
+        if (barred := left & ~fitting).any():
+            why_not.setdefault(reason, []).extend(compress(ids, barred.tolist()))
+            left &= fitting
+    if not why_not:
+        return {}
+    why_not[max(why_not, key=lambda reason: len(why_not[reason]))] = []
+    return {"doors": list(compress(ids, left.tolist())), "why_not": why_not}
 
 
 def misspellings(wants: Sequence[Any], offers: Sequence[Any]) -> Iterator[tuple[int, str, str]]:

@@ -1,12 +1,17 @@
 """What `explain` says of a door must be what `check` would say of the changed plan."""
 
-import attrs
+import random
+from collections import Counter, defaultdict
+from itertools import product
 
 import dockopt
-from dockopt import Assignment, Cost, Door, Plan, Problem, Visit
+from dockopt import Assignment, Blocking, Cost, Door, Plan, Problem, Visit
 from dockopt.analysis import explain
-from tests.generators import random_problem
-from tests.oracle import valid_schedules
+from dockopt.analysis.trials import Trials
+from dockopt.model.objective import Charge, Objective
+from dockopt.plugin import Draft
+from tests.airport.building import airport
+from tests.generators import random_problem, random_terms
 
 PROBLEM = Problem(
     [Door("A"), Door("B"), Door("C"), Door("D", closures=[(0, 99)]), Door("E"), Door("F")],
@@ -39,32 +44,82 @@ def test_the_command_prints_names_as_text_and_suggests_the_nearest(cli, tmp_path
     ran = cli("explain", *files, "V")
     assert "C is held by W\\x1b[2J from 5 to 15" in ran.out
     assert "It may not use: E" in ran.out
-    ran = cli("explain", *files, "v")
+    ran = cli("explain", *files, "VV")
     assert (ran.status, "did you mean 'V'" in ran.err) == (2, True)
 
 
+def test_those_that_waited_for_it_move_up():
+    visits = [Visit(name, 0, 30, 10, delay_cost=1) for name in "UVW"]
+    plan = Plan([Assignment(name, "A", 10 * place) for place, name in enumerate("UVW")])
+    (option,) = explain(Problem([Door("A"), Door("B")], visits), plan, "U").alternatives
+    assert (option.cost, option.shifted) == (-20, ("V", "W"))
+
+
+def test_a_door_blocked_by_the_visits_own_place_is_open():
+    visits = [Visit("Big", 0, 40, 40), Visit("Small", 0, 120, 30, delay_cost=1)]
+    problem = Problem([Door("A"), Door("B")], visits, blockings=[Blocking("A", "B", buffer=5)])
+    plan = Plan([Assignment("Big", "A", 0), Assignment("Small", "A", 40)])
+    assert explain(problem, plan, "Small").alternatives[0].cost == 5
+
+
+def trials_of(seed):
+    """A problem with every rule and every term, and a valid plan or None."""
+    problem = random_problem(seed, visits=5, slack=5)
+    terms = [term for some in random_terms(seed, problem).values() for term in some]
+    objective = Objective(problem, [Charge(f"term {n}", term) for n, term in enumerate(terms)])
+    draft, rng = Draft(problem), random.Random(seed)
+    for visit in range(len(problem.visits)):
+        free = [(d, t) for d in range(len(problem.doors)) for t in draft.free_starts(visit, d)]
+        if free:
+            draft.place(visit, *rng.choice(free))
+    return objective, None if any(objective.violations(draft.schedule())) else draft.schedule()
+
+
+def valid_costs(objective, schedule, visit, door, others):
+    """By start, the costs of the valid plans in which only these others start elsewhen too."""
+    problem, found = objective.problem, defaultdict(set)
+    windows = [problem.visits[index] for index in (visit, *others)]
+    for start, *rest in product(*(range(v.earliest_start, v.latest_start + 1) for v in windows)):
+        trial = schedule.moved(visit, door, start)
+        trial.start[others] = rest
+        if not any(objective.violations(trial)):
+            found[start].add(round(objective.cost(trial) - objective.cost(schedule), 6))
+    return found
+
+
 def test_it_agrees_with_trying_every_start_at_every_door():
-    tried = 0
-    for seed in range(30):
-        problem = random_problem(seed)
-        if (schedule := next(valid_schedules(problem), None)) is None:
-            continue
-        first, *others = schedule.assignments(problem)
-        plan, visit = Plan([first, *others]), problem.visits[0]
-        for option in explain(problem, plan, visit.id).alternatives:
-            starts = range(visit.earliest_start, visit.latest_start + 1) if option.door else [None]
-            checks = {
-                start: dockopt.check(
-                    problem,
-                    Plan([attrs.evolve(first, door=option.door, start=start, end=None), *others]),
-                )
-                for start in starts
-            }
+    seen = Counter()
+    for seed in range(60):
+        objective, schedule = trials_of(seed)
+        problem, visit = objective.problem, seed % 5
+        for door in range(len(problem.doors)) if schedule else ():
+            option = Trials(objective, schedule, [visit]).at(door)
+            others = [problem.visit_index(name) for name in option.shifted]
+            costs = valid_costs(objective, schedule, visit, door, others)
             if option.cost is None:
-                assert option.blocked_by
-                assert not any(check.valid for check in checks.values()), seed
-            elif not option.shifted:
-                tried += 1
-                assert checks[option.start].valid
-                assert option.cost == checks[option.start].cost - dockopt.check(problem, plan).cost
-    assert tried > 10
+                assert option.blocked_by, seed
+                assert not costs, seed
+            else:
+                assert round(option.cost, 6) in costs[option.start], seed
+            seen["blocked" if option.cost is None else "shifted" if others else "alone"] += 1
+    assert min(seen[kind] for kind in ("blocked", "shifted", "alone")) > 3, seen
+
+
+TOWED = {
+    "flights": "flight,arrival,departure,size,zone / Q1,06:00,14:00,E,east",
+    "gates": "gate,max_size,zone,cost / A,E,east,10 / B,C,, / C,E,west, / D,E,,4 / E,C,,",
+    "rules": [{"flight": "zone", "gate": "zone"}],
+    "towing": {"cost": 50},
+}
+
+
+def test_a_stay_moves_whole_and_each_ban_has_its_reason(tmp_path):
+    dockopt.save_problem(airport(**TOWED), tmp_path / "day.json")
+    problem = dockopt.load_problem(tmp_path / "day.json")
+    assert problem.visits[0].why_not == {"too small for it": (), "by the rule on zone": ("C",)}
+    plan = Plan([Assignment(v.id, "A", v.earliest_start) for v in problem.visits])
+    told = explain(problem, plan, "q1")
+    assert told.alternatives[0].cost == -6
+    assert "It may not use: B, E (too small for it)" in str(told)
+    assert "It may not use: C (by the rule on zone)" in str(told)
+    assert explain(problem, plan, "Q1 arrival").alternatives[0].cost == 50 - 3

@@ -6,6 +6,7 @@ import pytest
 
 import dockopt
 from dockopt import Assignment, Plan
+from dockopt.analysis import explain
 from dockopt.report import Report
 
 SCENARIO = """
@@ -54,6 +55,18 @@ def test_the_report(problem):
     assert not re.search(r"Delayed|over time|start| at \d", shown)
     assert not re.search(r"late|Wait|Window|On time|\"Time|[cC]losed", data.replace("template", ""))
     assert "Share of the door: 30%" in data
+
+
+def test_explain(problem):
+    assert str(explain(problem, plan_of("BAC"), "Q")).splitlines() == [
+        "Q has A",
+        "Its share of the cost: 75 (pallets 75)",
+        "No other door can take it unless something else changes door too.",
+        "Blocked:",
+        "  B is over its capacity (125%) with P, Q",
+        "It may not use: C (it needs one that is inbound or mixed)",
+    ]
+    assert "  B       +50      +50" in str(explain(problem, plan_of("AAC"), "P"))
 
 
 def test_simulate_refuses(problem, cli):

@@ -58,7 +58,8 @@ class PermittedDoors(Rule):
     def _faults(self, index: int, door: int) -> Iterator[tuple[str, str]]:
         visit, place = self.problem.visits[index], self.door_name(door)
         if visit.doors is not None and place not in visit.doors:
-            yield "door", f"{visit.id} may not use {place}"
+            reason = visit.reason_against(place)
+            yield "door", f"{visit.id} may not use {place}" + (f" ({reason})" if reason else "")
         if visit.pinned_door not in (None, place):
             yield "pin", f"{visit.id} is pinned to {visit.pinned_door}, not {place}"
 

@@ -1,7 +1,6 @@
 """From a turn to its visits: one, or three if the aircraft may be towed away in between."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -9,11 +8,18 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt import InputError, Visit
+from dockopt.tables import permitted
 from dockopt_airport.settings import Settings
 from dockopt_airport.suitability import Mask, Suitability
 from dockopt_airport.turns import SIDES, Side, Turn
 
 _KEPT = ("size", "wingspan", "aircraft", "tail", "arrival_flight", "departure_flight")
+_PARKING = "parking"
+_REASONS = {
+    "size": "too small for it",
+    "allowed_gates": "not among its allowed_gates",
+    _PARKING: "neither remote nor a gate at which it may arrive or depart",
+}
 
 
 @frozen(eq=False)
@@ -64,7 +70,7 @@ def _whole(turn: Turn, suitability: Suitability) -> tuple[Visit, Sequence[Side]]
         turn.duration,
         delay_cost=turn["delay_cost"] or 0,
         unassigned_cost=turn["unassigned_cost"],
-        doors=_ids(_allowed(turn, SIDES, suitability), suitability),
+        **_doors(_limits(turn, SIDES, suitability), suitability),
         pinned_door=_pin(turn, SIDES, suitability),
         pinned_start=pinned,
         attributes=_attributes(turn, SIDES, suitability),
@@ -76,23 +82,25 @@ def _parts(
     turn: Turn, settings: Settings, suitability: Suitability
 ) -> Iterator[tuple[Visit, Sequence[Side]]]:
     """Their times are fixed, so that the aircraft is always somewhere."""
-    first, last = (_allowed(turn, [side], suitability) for side in SIDES)
+    first, last = (_limits(turn, [side], suitability) for side in SIDES)
     remote = np.array([gate.remote for gate in suitability.gates], np.bool_)
-    parking = first | last | np.logical_and.reduce([remote, *suitability.parking(turn).values()])
+    served = _all(first) | _all(last)
+    parking = {**suitability.parking(turn), _PARKING: remote}
+    parking = {name: mask | served for name, mask in parking.items()}
     empty, full = turn.start + settings.deboarding, turn.end - settings.boarding
-    parts: list[tuple[str, int, int, Mask, Sequence[Side]]] = [
+    parts: list[tuple[str, int, int, dict[str, Mask], Sequence[Side]]] = [
         ("arrival", turn.start, empty, first, ["arrival"]),
         ("parking", empty, full, parking, []),
         ("departure", full, turn.end, last, ["departure"]),
     ]
     previous = None
-    for part, start, end, allowed, sides in parts:
+    for part, start, end, limits, sides in parts:
         visit = Visit(
             f"{turn.id} {part}",
             start,
             end,
             end - start,
-            doors=_ids(allowed, suitability),
+            **_doors(limits, suitability),
             pinned_door=_pin(turn, sides, suitability),
             continues=previous,
             part_of=turn.id,
@@ -102,21 +110,27 @@ def _parts(
         yield visit, sides
 
 
-def _allowed(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> Mask:
+def _limits(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> dict[str, Mask]:
     masks = suitability.hard(turn, sides)
-    allowed: Mask = np.logical_and.reduce(list(masks.values()))
-    if not allowed.any() and suitability.gates.whole and turn["unassigned_cost"] is None:
+    if not _all(masks).any() and suitability.gates.whole and turn["unassigned_cost"] is None:
         limiting = [column for column, mask in masks.items() if not mask.all()]
         culprits = [column for column, mask in masks.items() if not mask.any()] or limiting
         raise InputError(
             f"no gate suits {turn.id!r} by its {' and '.join(culprits)}; correct that, "
             "add an [apron], or give the flight an unassigned_cost"
         )
-    return allowed
+    return masks
 
 
-def _ids(allowed: Mask, suitability: Suitability) -> list[str] | None:
-    return None if allowed.all() else [gate.id for gate in compress(suitability.gates, allowed)]
+def _all(masks: Mapping[str, Mask]) -> Mask:
+    return np.asarray(np.logical_and.reduce(list(masks.values())))
+
+
+def _doors(limits: Mapping[str, Mask], suitability: Suitability) -> dict[str, Any]:
+    reasons = [
+        (_REASONS.get(name, f"by the rule on {name}"), mask) for name, mask in limits.items()
+    ]
+    return permitted([gate.id for gate in suitability.gates], reasons)
 
 
 def _pin(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> str | None:

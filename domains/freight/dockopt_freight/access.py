@@ -1,7 +1,6 @@
 """Which doors take which trucks, and why a truck has none."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 
 from dockopt import Cost
 from dockopt.plugin import warn
-from dockopt.tables import Row, Scenario, Table, fits, misspellings
+from dockopt.tables import Row, Scenario, Table, fits, misspellings, permitted
 
 Flags = NDArray[np.bool_]
 
@@ -51,8 +50,8 @@ class Access:
             else:
                 self.penalties += match.cost * ~match.fits
 
-    def doors_for(self, index: int) -> list[str] | None:
-        """None stands for all doors; it is also what follows an error, which is noted."""
+    def doors_for(self, index: int) -> dict[str, Any]:
+        """A visit's `doors` and `why_not`. After an error, which is noted, it may use all."""
         row, left = self._rows[index], np.ones(len(self._ids), np.bool_)
         demands: list[str] = []
         for rule in self._rules:
@@ -63,15 +62,16 @@ class Access:
                 )
             left &= fitting
         if not self.all_doors_known:
-            return None
+            return {}
         if not left.any():
             row.report(
                 f"no door accepts {row[self._noun]!r}, which needs one that "
                 f"{' and '.join(demands)}; change this row or the doors"
             )
-        elif self._pin_fits(row, index) and not left.all():
-            return list(compress(self._ids, left))
-        return None
+        elif self._pin_fits(row, index):
+            limits = [(f"it needs one that {r.demands[index]}", r.fits[index]) for r in self._rules]
+            return permitted(self._ids, limits)
+        return {}
 
     def _pin_fits(self, row: Row, index: int) -> bool:
         if (pin := row["pinned_door"]) is None:

@@ -43,13 +43,15 @@ def _visits(lanes: Table, doors: Table, access: Access, scale: Scale) -> Iterato
         if not access.all_doors_known:
             continue
         with row.checking():
-            _check_size(row, doors, [row["pinned_door"]] if row["pinned_door"] else allowed)
+            _check_size(
+                row, doors, [row["pinned_door"]] if row["pinned_door"] else allowed.get("doors")
+            )
             yield Visit(
                 row["lane"],
                 0,
                 scale.end,
                 scale.duration(row["pallets"]),
-                doors=allowed,
+                **allowed,
                 pinned_door=row["pinned_door"],
                 attributes=attributes(row, ("direction", "pallets", "equipment", "carrier")),
             )

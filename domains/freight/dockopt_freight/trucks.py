@@ -1,6 +1,7 @@
 """The table of trucks, and the visit that each row stands for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from typing import Any
 
 from dockopt import InputError, Visit
 from dockopt.plugin import rounded_up
@@ -35,7 +36,7 @@ def read_trucks(scenario: Scenario, doors: Table) -> Table:
 
 
 def truck_visit(
-    scenario: Scenario, settings: DaySettings, row: Row, shipped: float, doors: Sequence[str] | None
+    scenario: Scenario, settings: DaySettings, row: Row, shipped: float, doors: Mapping[str, Any]
 ) -> Visit:
     """`shipped` is the pallets in its shipments."""
     pallets = shipped if row["pallets"] is None else row["pallets"]
@@ -56,7 +57,7 @@ def truck_visit(
         duration,
         delay_cost=row["delay_cost"],
         unassigned_cost=row["turn_away_cost"],
-        doors=doors,
+        **doors,
         pinned_door=row["pinned_door"],
         pinned_start=pin,
         attributes=known | {"pallets": pallets} | ({} if due is None else {"due": due}),
