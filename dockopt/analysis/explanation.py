@@ -123,8 +123,7 @@ def explain(
     trials = Trials(objective, schedule, parts)
     doors = [*range(len(problem.doors)), *([] if any(v.required for v in stay) else [NO_DOOR])]
     options = [trials.at(door) for door in doors if (schedule.door[parts] != door).any()]
-    stated = schedule.assignments(problem)
-    first, *later = (stated[part] for part in parts)
+    first, *later = (_assignment(problem, schedule, part) for part in parts)
     return Explanation(
         problem,
         first,
@@ -133,3 +132,10 @@ def explain(
         tuple(sorted(options, key=lambda option: np.inf if option.cost is None else option.cost)),
         tuple(later),
     )
+
+
+def _assignment(problem: Problem, schedule: Schedule, visit: int) -> Assignment:
+    name, door, start = problem.visits[visit].id, schedule.door[visit], int(schedule.start[visit])
+    if door == NO_DOOR:
+        return Assignment(name)
+    return Assignment(name, problem.doors[door].id, start, int(schedule.ends(problem)[visit]))

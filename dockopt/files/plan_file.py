@@ -107,8 +107,10 @@ def _assignment(row: Any, place: str, clock: Clock | None) -> Any:
 
 def _respelt(rows: list[Assignment], problem: Problem) -> list[Assignment]:
     """With the problem's own spelling of each name; one that it lacks stays as it is."""
-    visits = Names([visit.id for visit in problem.visits], problem.visit_noun)
-    doors = Names([door.id for door in problem.doors], problem.door_noun)
+    visit_ids, door_ids = ({one.id for one in some} for some in (problem.visits, problem.doors))
+    if all(row.visit in visit_ids and (row.door in door_ids or not row.door) for row in rows):
+        return rows
+    visits, doors = Names(visit_ids, problem.visit_noun), Names(door_ids, problem.door_noun)
     return [
         attrs.evolve(
             row, visit=visits.get(row.visit) or row.visit, door=doors.get(row.door) or row.door

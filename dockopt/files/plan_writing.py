@@ -15,6 +15,7 @@ from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
 from dockopt.model.standing import shares_of_doors
 from dockopt.model.times import end_of
+from dockopt.output.summary import told_costs
 from dockopt.scenario.sheets.workbooks import Sheet
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
@@ -36,7 +37,7 @@ def write_plan_table(plan: Plan, path: Path, problem: Problem | None) -> None:
     if not notes.complete:
         keep_copy(path, notes)
     if (suffix := path.suffix.lower()) == ".xlsx":
-        write_bytes(path, _workbook(rows, plan, notes.sheets))
+        write_bytes(path, _workbook(rows, _costs(plan, problem), notes.sheets))
     else:
         write_csv(path, (map(_text, row) for row in rows), "\t" if suffix == ".tsv" else ",")
 
@@ -73,12 +74,15 @@ def _text(cell: Any) -> Any:
     return cell
 
 
-def _workbook(rows: list[list[Any]], plan: Plan, own: Sequence[Sheet]) -> bytes:
+def _costs(plan: Plan, problem: Problem | None) -> list[list[Any]]:
+    terms = told_costs(problem, plan.breakdown).items()
+    return [["status", plan.status], ["cost", plan.cost], *map(list, terms)]
+
+
+def _workbook(rows: list[list[Any]], costs: list[list[Any]], own: Sequence[Sheet]) -> bytes:
     import xlsxwriter
 
     file = io.BytesIO()
-    costs: list[list[Any]] = [["status", plan.status], ["cost", plan.cost]]
-    costs += [[name, cost] for name, cost in plan.breakdown.items()]
     with xlsxwriter.Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         styles = {kind: book.add_format({"num_format": form}) for kind, form in _FORMATS.items()}
         for table in (Sheet("Plan", rows), Sheet("Cost", costs), *own):

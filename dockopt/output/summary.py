@@ -14,9 +14,19 @@ def summarise(
     problem: Problem, plan: Plan, breakdown: Mapping[str, float], figures: Mapping[str, str]
 ) -> list[str]:
     """Lines that are safe to print."""
-    lines = [*_costs(breakdown), *_delays(problem, plan), _unassigned(problem, plan)]
+    lines = [
+        *_costs(told_costs(problem, breakdown)),
+        *_delays(problem, plan),
+        _unassigned(problem, plan),
+    ]
     lines += [f"{label}: {text}" for label, text in figures.items()]
     return [printable(line) for line in lines]
+
+
+def told_costs(problem: Problem | None, breakdown: Mapping[str, float]) -> dict[str, float]:
+    """A breakdown always has a delay, which means nothing where there is no time."""
+    timed = problem is None or problem.timed
+    return {name: cost for name, cost in breakdown.items() if timed or cost or name != "delay"}
 
 
 def _costs(breakdown: Mapping[str, float]) -> list[str]:

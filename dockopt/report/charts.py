@@ -9,6 +9,7 @@ from plotly.graph_objects import Figure
 
 from dockopt.model.door import Door
 from dockopt.output.numbers import rounded
+from dockopt.output.summary import told_costs
 from dockopt.report import style
 from dockopt.report.style import Spec, TimeAxis, label, plain
 from dockopt.report.view import View
@@ -85,7 +86,7 @@ def costs(view: View) -> Figure:
             "This plan": (now, [style.BLUE] * len(now)),
             "Earlier": (before, [style.GREY] * len(now)),
         }
-    names = list(view.evaluation.breakdown)
+    names = list(told_costs(view.problem, view.evaluation.breakdown))
     traces = [
         {
             "type": "bar",
@@ -165,7 +166,7 @@ def progress(view: View) -> Figure | None:
 
 def _colours(view: View) -> dict[str, str]:
     """The same for a term in both charts. The largest term gets the first."""
-    breakdown = view.evaluation.breakdown
+    breakdown = told_costs(view.problem, view.evaluation.breakdown)
     by_size = dict(zip(sorted(breakdown, key=lambda name: -breakdown[name]), cycle(style.SERIES)))
     return {name: by_size[name] for name in breakdown}
 

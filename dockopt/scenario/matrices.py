@@ -20,6 +20,7 @@ from dockopt.scenario.sheets.reader import Reader
 from dockopt.scenario.sheets.source import Source
 
 _VALUE_TITLES = ("value", "length", "metres", "meters", "minutes", "time", "cost")
+_NOBODY = -1
 
 
 def read_matrix(
@@ -45,7 +46,7 @@ def read_matrix(
         found = _from_rows(reader, *long, source, ids)
     else:
         numbers = Numbers(chain.from_iterable(grid.rows), source.decimal, grid.delimiter)
-        layout = _Layout(grid, reader.names(ids, noun), ids, noun, optional, numbers)
+        layout = _Layout(grid, _with_left_out(reader, ids), ids, noun, optional, numbers)
         found = _from_cells(reader, grid, ids, numbers, *layout.find(sources, targets))
     found = np.where(np.isnan(found), found.T, found)
     is_needed, used = np.isin(ids, needed), np.outer(np.isin(ids, sources), np.isin(ids, targets))
@@ -60,6 +61,19 @@ def read_matrix(
             "add them, or set missing = a value for all such pairs"
         )
     return found
+
+
+def _with_left_out(reader: Reader, ids: Sequence[str]) -> list[str]:
+    """The ids, with those that were left out of their table in their places among them."""
+    for account in reader.accounts:
+        own = list(account.ids or ())
+        if account.gone and own == list(ids[: len(own)]):
+            at = account.header.positions.get(account.columns[0].name, (0,))[-1]
+            known, rows = {*own, *account.gone}, account.header.grid.rows[account.header.row + 1 :]
+            written = dict.fromkeys(cells.text(_at(row, at)) for row in rows)
+            if known <= written.keys():
+                return [*(name for name in written if name in known), *ids[len(own) :]]
+    return list(ids)
 
 
 def _mentions(names: Names, grid: Grid) -> tuple[int, int]:
@@ -107,6 +121,8 @@ def _from_cells(
 ) -> Floats:
     found = np.full((len(ids), len(ids)), np.nan)
     known: dict[Any, float] = {}
+    rows.pop(_NOBODY, None)
+    columns.pop(_NOBODY, None)
     for one, row in rows.items():
         for other, column in columns.items():
             cell = _at(grid.rows[row], column)
@@ -128,17 +144,21 @@ class _Layout:
     def __init__(
         self,
         grid: Grid,
-        known: Names,
+        listed_ids: Sequence[str],
         ids: Sequence[str],
         noun: str,
         optional: Collection[str],
         numbers: Numbers,
     ) -> None:
-        self._grid, self._noun, self._numbers, self._known = grid, noun, numbers, known
+        self._grid, self._noun, self._numbers = grid, noun, numbers
+        self._left_out = Names(set(listed_ids).difference(ids), noun)
         self._names = Names({name: index for index, name in enumerate(ids)}, noun)
         needed = [index for index, name in enumerate(ids) if name not in optional]
-        lengths = range(max(needed, default=0) + 1, len(ids) + 1)
-        self._orders = {length: list(range(length)) for length in lengths} | {len(needed): needed}
+        # Without labels, a row stands for each id as listed, up to any that is not needed.
+        places = {name: index for index, name in enumerate(ids)}
+        every = [places.get(name, _NOBODY) for name in listed_ids]
+        lengths = range(every.index(max(needed, default=0)) + 1, len(every) + 1)
+        self._orders = {length: every[:length] for length in lengths} | {len(needed): needed}
 
     def find(
         self, sources: Sequence[str], targets: Sequence[str]
@@ -227,7 +247,7 @@ class _Layout:
 
     def _warn_of_strangers(self, rows: list[int], side: int) -> None:
         labels = [cells.text(_at(self._grid.rows[row], side)) for row in rows]
-        if names := listed(shown(label) for label in labels if not self._known.is_left_out(label)):
+        if names := listed(shown(label) for label in labels if not self._left_out.get(label)):
             warn(f"{self._grid.place}: these rows are for no {self._noun}, and not used: {names}")
 
 

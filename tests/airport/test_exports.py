@@ -109,3 +109,15 @@ def test_what_refers_to_a_left_out_row_goes_with_it():
     plan = dockopt.Plan([dockopt.Assignment("X", "A", 540), dockopt.Assignment("Y", "B", 540)])
     assert problem.visits[0].doors == ("A",)
     assert dockopt.check(problem, plan).cost == 2 * 5 + 10 * 5 + 300
+
+
+@pytest.mark.parametrize("matrix", ["0,1,2 / 1,0,3 / 2,3,0", "0,3 / 3,0"])
+def test_a_bare_matrix_may_keep_the_row_of_a_left_out_gate(matrix):
+    tables = {
+        "flights": rows("flight,arrival,departure / X,9:00,10:00"),
+        "gates": {"data": rows("gate,open / A,no / B,yes / C,yes"), "where": {"open": "yes"}},
+        "transfers": rows("from,to,passengers / X,X,1"),
+        "distances": rows(matrix),
+    }
+    problem = dockopt.load_problem({"domain": "airport", "tables": tables})
+    assert problem.costs[0].options["distances"].tolist() == [[0, 3], [3, 0]]

@@ -6,7 +6,7 @@ import pytest
 
 import dockopt
 from dockopt import Assignment, Plan
-from dockopt.analysis import explain
+from dockopt.analysis import diagnose, explain
 from dockopt.report import Report
 
 SCENARIO = """
@@ -53,7 +53,9 @@ def test_the_report(problem):
     shown = page[page.index("<body>") : page.rindex('<script id="data"')]
     data = page[len(page) - len(page.partition('<script id="data"')[2]) :].partition("</script>")[0]
     assert not re.search(r"Delayed|over time|start| at \d", shown)
-    assert not re.search(r"late|Wait|Window|On time|\"Time|[cC]losed", data.replace("template", ""))
+    assert not re.search(
+        r"late|delay|Wait|Window|On time|\"Time|[cC]losed", data.replace("template", "")
+    )
     assert "Share of the door: 30%" in data
 
 
@@ -73,3 +75,10 @@ def test_simulate_refuses(problem, cli):
     dockopt.save_plan(plan_of("AAC"), "plan.json", problem)
     ran = cli("simulate", "s.toml", "plan.json")
     assert (ran.status, "has no clock" in ran.err) == (2, True)
+
+
+def test_too_little_room(problem, tmp_path):
+    (tmp_path / "s.toml").write_text(SCENARIO.replace("20", "5").replace("50", "20", 1))
+    (reason,) = diagnose(dockopt.load_problem("s.toml"))
+    assert str(reason).startswith("2 lanes (P, Q) need room")
+    assert str(reason).endswith("with enough for 80% of their load")

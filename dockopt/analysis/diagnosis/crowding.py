@@ -92,8 +92,11 @@ class _Crowd:
                 length_of_time(self.problem, int(times.sum()))
                 for times in (demand[visits], capacity[doors])
             )
-            need = f"need {needed} at a {self.problem.door_noun}"
-            yield self._reason(visits, doors, (begin, end), need, f", with {held} to give")
+            need, supply = f"need {needed} at a {self.problem.door_noun}", f", with {held} to give"
+            if not self.problem.timed:
+                share = capacity[doors].sum() * 100 // demand[visits].sum()
+                need, supply = "need room", f", with enough for {share}% of their load"
+            yield self._reason(visits, doors, (begin, end), need, supply)
 
     def too_many_in(self, begin: int, end: int) -> Iterator[Reason]:
         """A door holds no more visits than it would of the shortest."""
@@ -133,8 +136,9 @@ class _Crowd:
         self, visits: Integers, doors: Mask, span: tuple[int, int], need: str, supply: str
     ) -> Reason:
         problem, leeway, indices = self.problem, self.leeway, np.flatnonzero(doors).tolist()
+        when = f"{clock_span(problem, *map(int, span))}, " if problem.timed else ""
         message = (
-            f"{clock_span(problem, *map(int, span))}, {counted(len(visits), problem.visit_noun)} "
+            f"{when}{counted(len(visits), problem.visit_noun)} "
             f"({listed(leeway.visit_ids(visits))}) {need}"
             f"{', counting buffers' if leeway.lead[visits].any() else ''}, but can use only "
             f"{counted(len(indices), problem.door_noun)} ({listed(leeway.door_ids(indices))})"

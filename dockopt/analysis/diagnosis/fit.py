@@ -59,6 +59,8 @@ def in_the_way(draft: Draft, index: int) -> tuple[str, list[str]]:
     problem = draft.problem
     first, last = problem.start_range(problem.visits[index])
     doors = np.flatnonzero(problem.allowed[index]).tolist()
+    if not problem.timed:
+        return "with room", [f"{problem.doors[door].id} is too full" for door in doors]
     end = last + min((draft.length(index, door) for door in doors), default=0)
     obstacles = (found for door in doors for found in draft.obstacles(index, door, first, last))
     return clock_span(problem, first, end), [obstacle.words() for obstacle in obstacles]
