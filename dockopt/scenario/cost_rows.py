@@ -43,10 +43,21 @@ class CostRows:
         for row in self._reader.table(name, setting, columns):
             with row.checking():
                 if self._stays(row, {"from": "visit", "to": "visit"}):
-                    giving, taking = (self._visits.find(row[end]) for end in ("from", "to"))
                     rest = (row[column.name] for column in columns[2:])
-                    found.append([giving[0].id, taking[-1].id, *rest])
+                    found.append([*self._ends(row["from"], row["to"]), *rest])
         return found
+
+    def respelt(self, rows: Sequence[Any]) -> list[Any]:
+        """Rows of `pairs` that are written as lists, with visits in place of other names."""
+        found = []
+        for row in rows:
+            if isinstance(row, list) and len(row) > 2 and all(isinstance(e, str) for e in row[:2]):
+                row = [*self._ends(*row[:2]), *row[2:]]
+            found.append(row)
+        return found
+
+    def _ends(self, giving: str, taking: str) -> tuple[str, str]:
+        return self._visits.find(giving)[0].id, self._visits.find(taking)[-1].id
 
     def records(
         self,
@@ -82,6 +93,7 @@ class CostRows:
         if column.name not in self._nouns:
             return column
         words = [given.get(f"{column.name}_key", "id"), self._nouns[column.name]]
+        words += ["stand"] * (column.name == "door")
         return attrs.evolve(column, aliases=[str(word) for word in words if word != "id"])
 
     def _stays(self, row: Row, references: Mapping[str, str]) -> bool:

@@ -87,6 +87,9 @@ class _Options:
             return rows[0][name] if rows else 0
         if kind == Rows and (_is_named(value) or _is_inline_table(value)):
             return self._rows.pairs(name, value, with_class=self._takes_classes)
+        if kind == Rows and isinstance(value, list):
+            with within(name):
+                return self._rows.respelt(value)
         if origin in (list, Sequence, tuple) and _is_options(row := parts[0]):
             columns = [_column(field) for field in typed_fields(row) if field.init]
             flat = all(column.kind != "any" for column in columns)

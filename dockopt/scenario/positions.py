@@ -43,10 +43,12 @@ def door_positions(doors: Table, *places: Point | None) -> list[Point | None]:
 
 
 def _are_degrees(doors: Table, points: Sequence[Point | None]) -> bool:
-    if not _on_a_site(points):
-        return False
-    if _LONGITUDE.search(doors.rows[0].title("x")):
-        return True
+    title = doors.rows[0].title("x")
+    on_a_site, named = _on_a_site(points), _LONGITUDE.search(title) or _LATITUDE.search(title)
+    if named and not on_a_site:
+        warn(f"{doors.place}: {title} is read as metres; as degrees it spans more than a site")
+    if named or not on_a_site:
+        return on_a_site
     known = np.array([point for point in points if point])
     # No building is a few centimetres across, and that far from its origin.
     if likely := bool(np.ptp(known, axis=0).any() and np.abs(known).max() > 10 * _WIDEST_SITE):

@@ -22,6 +22,8 @@ Test = Literal["accepts", "any", "needs", "at_most"]
 Words = frozenset[str]
 
 _PLAIN_FLAGS = frozenset(["yes", "no", "true", "false"])
+_EVERYTHING = frozenset(["all", "any"])
+_ENOUGH_TO_TELL = 3  # Visits for each kind of door. Fewer may leave a kind idle by chance.
 _JOINED = re.compile(r"[/+&\s]+")
 _ANSWERS = {True: "yes", False: "no"}
 
@@ -106,6 +108,9 @@ def _doubts(
     homeless = [text(want) for want, row in zip(wants, found, strict=True) if not row.any()]
     if homeless:
         yield f"no {door} takes {_quoted(homeless)}; they have {_quoted(map(text, offers))}"
+    idle = [text(offer) for offer, column in zip(offers, found.T, strict=True) if not column.any()]
+    if idle and found.any() and len(wants) >= _ENOUGH_TO_TELL * len(set(map(text, offers))):
+        yield f"no {visit} fits the {door}s with {_quoted(idle)}"
     for ours, theirs in dict.fromkeys(pair[1:] for pair in misspellings(wants, offers)):
         yield f"no {visit} has {shown(ours)}; did you mean {shown(theirs)}?"
 
@@ -143,7 +148,9 @@ def _words(wants: Sequence[Any], offers: Sequence[Any]) -> tuple[list[Words], li
     else:
         meanings = {item: _parts(item, every) or [word] for item, word in known.items()}
     found = [frozenset(word for item in cell for word in meanings[item]) for cell in cells]
-    return found[: len(wants)], found[len(wants) :]
+    wanted, offered = found[: len(wants)], found[len(wants) :]
+    wildcards = _EVERYTHING.difference(*wanted)
+    return wanted, [offer | {"*"} if offer & wildcards else offer for offer in offered]
 
 
 def _are_flags(words: set[str]) -> bool:

@@ -121,3 +121,11 @@ def test_a_bare_matrix_may_keep_the_row_of_a_left_out_gate(matrix):
     }
     problem = dockopt.load_problem({"domain": "airport", "tables": tables})
     assert problem.costs[0].options["distances"].tolist() == [[0, 3], [3, 0]]
+
+
+def test_data_that_no_cost_reads_is_pointed_out(caplog):
+    flights = "flight,arrival,departure,preferred_gates / X,9:00,10:00,A"
+    airport(flights=flights, gates=GATES, transfers="from,to,bags / X,X,1")
+    assert "the transfers cost nothing" in caplog.text
+    airport(flights=flights, gates=GATES, costs=[{"model": "doors_used"}])
+    assert "preferred_gates has no effect" in caplog.text

@@ -42,7 +42,9 @@ def test_feet():
     assert wingspan("118 ft") == pytest.approx(35.97, abs=0.01)
 
 
-@pytest.mark.parametrize("written", ["A 999", "B 52", "C 929", "B738/XYZ", "wide", "A 3", "/"])
+@pytest.mark.parametrize(
+    "written", ["A 999", "B 52", "C 929", "B738/XYZ", "wide", "A 3", "/", "ATR 42/72"]
+)
 def test_what_is_unknown_is_no_code_letter(written):
     with pytest.raises(InputError, match="lookups"):
         wingspan(written)

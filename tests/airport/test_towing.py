@@ -46,3 +46,10 @@ def test_a_stand_that_says_what_it_takes_binds_parking(test, ignores, stands):
         towing={"cost": 1, "ignores": ignores},
     )
     assert problem.visits[1].doors == stands
+
+
+@pytest.mark.parametrize("flows", [[["q1", "Q1", 3]], [{"from": "Q1", "to": "Q1", "pax": 3}]])
+def test_a_flow_leaves_a_stays_first_part_and_reaches_its_last(flows):
+    costs = [{"model": "flow", "flows": flows}]
+    problem = airport(flights=TURN, gates="gate,x,y / B,0,0", costs=costs, towing={"cost": 1})
+    assert problem.costs[0].options["flows"] == [["Q1 arrival", "Q1 departure", 3]]

@@ -4,6 +4,7 @@ import pytest
 
 import dockopt
 from dockopt.tables import fits
+from tests.airport.building import airport
 
 
 def doors_for(folder, want, offers, **rule):
@@ -32,6 +33,7 @@ def doors_for(folder, want, offers, **rule):
         ("Y", ["no", "yes"], "B_"),
         ("0", ["no", "yes"], "A_"),
         ("X", ["X", "Y"], "A_"),
+        ("D", ["I", "All"], "B_"),
     ],
 )
 def test_spellings(tmp_path, want, offers, doors, caplog):
@@ -58,3 +60,13 @@ def test_all_flags_are_yes_and_no(test, pair):
 def test_a_rule_that_cannot_be_meant(tmp_path, want, offers, rule, told, caplog):
     doors_for(tmp_path, want, offers, **rule)
     assert told in caplog.text
+
+
+def test_doors_that_take_nobody(caplog):
+    flights = "".join(f" / F{n},09:00,10:00,{zone}" for n, zone in enumerate("DI" * 5))
+    airport(
+        flights="flight,arrival,departure,zone" + flights,
+        gates="gate,zone / A,D / B,I / C,Swing",
+        rules=[{"flight": "zone", "gate": "zone"}],
+    )
+    assert "no flight fits the gates with 'Swing'" in caplog.text

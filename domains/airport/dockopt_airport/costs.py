@@ -49,6 +49,7 @@ def supply(
     }
     scenario.default_costs(*(model for model, is_possible in possible.items() if is_possible))
     _check_needs(scenario, transfers, {"passengers": walks, "bags": ramp, "cargo": ramp})
+    _warn_of_unused_data(scenario, possible, bool(people or bags or cargo), ramp)
     if "passengers" in scenario.cost_models and (arriving or departing) and exits is None:
         warn("no way to an entrance or exit is known, so only transfer passengers count")
 
@@ -64,6 +65,19 @@ def own_costs(settings: Settings, gates: Gates, stays: Sequence[FlightVisit]) ->
     if settings.towing is not None and tows:
         elsewhere = settings.towing.cost * (1 - np.eye(len(gates)))
         yield Cost("flow", name="tows", flows=tows, distances=elsewhere)
+
+
+def _warn_of_unused_data(
+    scenario: Scenario, possible: dict[str, Any], has_transfers: bool, ways: Any
+) -> None:
+    if "costs" not in scenario.settings:
+        if has_transfers and ways is None:
+            warn(f"the transfers cost nothing, since no distances are known; {_NO_WALKS}")
+    elif possible["preferences"] and not any(
+        entry.get("model") == "preferences" and "rules" not in entry
+        for entry in scenario.settings["costs"]
+    ):
+        warn('preferred_gates has no effect; add [[costs]] with model = "preferences" and no rules')
 
 
 def _counts(stays: Sequence[FlightVisit], who: str) -> dict[str, float]:

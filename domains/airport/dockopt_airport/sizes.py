@@ -28,6 +28,7 @@ _MAKERS = {
     r"BOMBARDIER|CANADAIR|COMAC|(?:MCDONNELL )?DOUGLAS|DE HAVILLAND(?: CANADA)?|BAE|AVRO": "",
 }
 _MODEL = re.compile(r"[AB]?[ -]?(3[0-8]\d|220|7[0-8]7)(?!\d)[ -]*(\d*)(.*)")
+_SEVERAL_SERIES = re.compile(r"[A-Z\d][ -]\d+/\d+\b")  # The 72 of ATR 42/72 is no size of its own.
 _SEPARATOR = re.compile(r"[,;/|+]| OR | TO |(?<=^[A-F]) ?[- ] ?(?=[A-F]\b)")
 
 
@@ -38,7 +39,7 @@ def wingspan(size: str) -> float:
     written = _PREAMBLE.sub("", re.sub(r"(?<=.)\(.*\)", "", written).strip())
     parts = [written] if _LENGTH.fullmatch(written) else _SEPARATOR.split(written)
     spans = [_one(part.strip()) for part in parts if part.strip()]
-    if not spans or not all(spans):
+    if not spans or not all(spans) or _SEVERAL_SERIES.search(written):
         raise InputError(
             f"{size!r:.80} is not a code letter from A to F, a wingspan in metres or a known "
             "aircraft type; correct it, or give its size under the table's lookups"
