@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from dockopt.files.inputs import load_problem
     from dockopt.files.plan_file import load_plan, save_plan
     from dockopt.files.problem_file import save_problem
+    from dockopt.model.changeover import Changeover
     from dockopt.model.clock import Clock
     from dockopt.model.cost import Cost
     from dockopt.model.door import Door
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from dockopt.model.evaluation import Evaluation
     from dockopt.model.plan import Assignment, Plan
     from dockopt.model.problem import Problem
+    from dockopt.model.resource import Resource, Use
     from dockopt.model.rules import Violation
     from dockopt.model.settings import Search
     from dockopt.model.ties import Blocking, Precedence
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "Assignment": "model.plan",
     "Blocking": "model.ties",
+    "Changeover": "model.changeover",
     "Clock": "model.clock",
     "Cost": "model.cost",
     "Door": "model.door",
@@ -40,8 +43,10 @@ _HOMES = {
     "Precedence": "model.ties",
     "Problem": "model.problem",
     "Progress": "solvers.task",
+    "Resource": "model.resource",
     "Result": "planning.result",
     "Search": "model.settings",
+    "Use": "model.resource",
     "Violation": "model.rules",
     "Visit": "model.visit",
     "check": "planning.checking",
@@ -55,6 +60,7 @@ _HOMES = {
 __all__ = [
     "Assignment",
     "Blocking",
+    "Changeover",
     "Clock",
     "Cost",
     "Door",
@@ -65,8 +71,10 @@ __all__ = [
     "Precedence",
     "Problem",
     "Progress",
+    "Resource",
     "Result",
     "Search",
+    "Use",
     "Violation",
     "Visit",
     "check",

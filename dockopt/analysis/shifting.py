@@ -4,10 +4,12 @@ from typing import Self
 
 import numpy as np
 
+from dockopt.engine.blueprint import Blueprint
 from dockopt.engine.engine import Engine
-from dockopt.engine.tables import build_tables
 from dockopt.model.objective import Objective
 from dockopt.model.schedule import Schedule
+
+_AIMS = 32
 
 
 class Shifter:
@@ -17,9 +19,12 @@ class Shifter:
     @classmethod
     def of(cls, objective: Objective, schedule: Schedule) -> Self | None:
         """None unless the engine times the plan as it stands; its gains are not the move's."""
-        engine = Engine(objective, build_tables(objective))
+        engine = Engine(Blueprint(objective))
         placed = schedule.assigned
-        if engine.load(schedule) and (engine.schedule().start == schedule.start)[placed].all():
+        if (
+            engine.load(schedule, release=False)
+            and (engine.schedule().start == schedule.start)[placed].all()
+        ):
             return cls(engine, schedule)
         return None
 
@@ -28,14 +33,25 @@ class Shifter:
         engine, schedule = self._engine, self._schedule
         starts = schedule.start[schedule.door == door].tolist()
         places = [min(starts, default=0) - 1, *(start + 1 for start in starts)]
+        if engine.state.holding:
+            places += self._telling_starts(visit, door)
         prices = {at: self._offer(visit, door, at, keep=False) for at in places}
         priced = [(price, at) for at, price in prices.items() if price is not None]
         if not priced:
             return []
         self._offer(visit, door, min(priced)[1], keep=True)
         found = engine.schedule()
-        engine.load(schedule)
+        engine.load(schedule, release=False)
         return [found]
 
+    def _telling_starts(self, visit: int, door: int) -> list[int]:
+        """Starts that it could be held for: all of them, or in a long window an even choice."""
+        board = self._engine.state.board
+        first, last = int(board.earliest_start[visit]), int(board.latest_start[visit])
+        aims = [board.telling_start(visit, self._engine.state.proposal) for _ in range(_AIMS)]
+        return [*range(first, last + 1, 1 + (last - first) // _AIMS), *aims]
+
     def _offer(self, visit: int, door: int, at: int, keep: bool) -> float | None:
-        return self._engine.offer(np.array([visit]), np.array([door]), np.array([at]), keep)
+        """Where visits can be held, `at` is also its hold."""
+        edit = np.array([visit]), np.array([door]), np.array([at])
+        return self._engine.offer(*edit, keep, holds=edit[2])

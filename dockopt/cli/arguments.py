@@ -58,6 +58,7 @@ def search(
     workers: int | None,
     options: list[str] | None,
     moves: list[str] | None,
+    waiting: bool | None = None,
 ) -> "dockopt.Search":
     """The settings that these flags give, checked."""
     return dockopt.Search(
@@ -66,6 +67,7 @@ def search(
         iterations=iterations,
         seed=seed,
         workers=workers,
+        waiting=waiting,
         options=named_values(options, "--option"),
         moves=named_values(moves, "--move", default=1),
     )

@@ -36,6 +36,13 @@ def solve(
     change_cost: Annotated[
         float, Option(metavar="COST", help="For each door that differs from the earlier plan's.")
     ] = 0,
+    start_change_cost: Annotated[
+        float, Option(metavar="COST", help="For each start that differs from the earlier plan's.")
+    ] = 0,
+    waiting: Annotated[
+        bool | None,
+        Option("--waiting/--no-waiting", help="Let visits wait where that pays. [default: on]"),
+    ] = None,
     option: arguments.SolverOptions = None,
     move: arguments.MoveWeights = None,
     disabled: arguments.Disabled = None,
@@ -48,7 +55,7 @@ def solve(
     from dockopt.files import guards
     from dockopt.files.plan_file import load_earlier_plan
 
-    search = arguments.search(solver, time_limit, iterations, seed, workers, option, move)
+    search = arguments.search(solver, time_limit, iterations, seed, workers, option, move, waiting)
     if out is not None:
         guards.check_output(out, source)
         guards.check_plan_target(out)
@@ -66,6 +73,7 @@ def solve(
             initial=initial,
             now=now,
             change_cost=change_cost,
+            start_change_cost=start_change_cost,
             disabled_plugins=disabled or (),
             progress=progress,
             debug=debug,

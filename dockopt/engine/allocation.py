@@ -5,18 +5,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dockopt.engine.blueprint import Blueprint
 from dockopt.engine.board import Board
 from dockopt.engine.native.struct import padded
 from dockopt.engine.native.vectors import whole_vectors
 from dockopt.engine.proposal import empty_proposal
-from dockopt.engine.state import Best, Mix, Queues, Splices, State, Stays, Totals, Trial, Worklist
+from dockopt.engine.state import Best, Mix, Queues, Splices, Stages, State, Stays, Totals, Trial
 from dockopt.engine.tables import Tables
-from dockopt.engine.tables.visits import NOBODY
 
 
-def allocate(tables: Tables, mix: Mix, random_state: int, callback: int, has_custom: bool) -> State:
+def allocate(blueprint: Blueprint, mix: Mix, random_state: int, callback: int) -> State:
+    tables = blueprint.tables
     visits, doors = tables.visits.count, tables.doors.count + 1
-    stays = _stays(visits)
+    stays = _stays(tables)
     queues = Queues(
         visit=np.zeros((doors, visits), np.int32),  # Pages that no queue reaches cost no memory.
         count=padded(doors, np.int32),
@@ -25,8 +26,8 @@ def allocate(tables: Tables, mix: Mix, random_state: int, callback: int, has_cus
         time_cost=padded(doors, np.float64),
         overrun=padded(doors, np.int64),
     )
-    tabled = visits if tables.flows.tabled else 0
-    spreads = tables.ties.present or has_custom
+    tabled, pricers = visits if tables.flows.tabled else 0, len(blueprint.pricers)
+    varied = tables.visits.by_door or blueprint.keeps_starts
     return State(
         tables=tables,
         stays=stays,
@@ -38,14 +39,23 @@ def allocate(tables: Tables, mix: Mix, random_state: int, callback: int, has_cus
         pair_cost=padded(tables.timed.pairs.count, np.float64),
         urgency=padded(visits, np.int64),
         exposure=padded(visits, np.float64),
-        board=_board(tables, stays, queues),
+        board=_board(blueprint, stays, queues),
         proposal=empty_proposal(visits, random_state),
-        trial=_trial(visits, doors),
+        trial=_trial(tables),
         best=Best(door=padded(visits, np.int32), start=padded(visits, np.int64)),
         mix=mix,
+        stages=Stages(
+            entangled=padded(doors, np.bool_),
+            pricer=padded(pricers, np.int64),
+            pricer_data=padded(pricers, np.int64),
+            untimed=sum(not stage.timed for stage in blueprint.pricers),
+        ),
         callback=callback,
-        has_custom=has_custom,
-        can_screen=not spreads and tables.timed.never_negative and tables.doors.use_cost.min() >= 0,
+        has_custom=bool(blueprint.custom),
+        holding=blueprint.holding,
+        varied=varied,
+        irregular=varied or tables.doors.has_closures or tables.visits.start_step > 1,
+        screen_is_sure=blueprint.screen_is_sure,
     )
 
 
@@ -54,10 +64,11 @@ def reset(state: State) -> None:
     visits, no_door, queues = state.tables.visits, state.tables.doors.count, state.queues
     for stays in (state.stays, state.trial.stays):
         stays.door[:] = no_door
-        stays.start[:] = stays.ready[:] = stays.order[:] = visits.earliest_start
+        stays.start[:] = visits.earliest_start
         stays.overrun[:] = stays.time_cost[:] = 0
-        stays.previous[:] = stays.next[:] = NOBODY
-    state.trial.worklist.rank[:] = visits.earliest_start
+        stays.hold[:] = state.board._aims.wish
+        if visits.by_door:
+            stays.length[:] = visits.duration
     queues.count[:] = queues.time_cost[:] = queues.overrun[:] = 0
     queues.visit[no_door] = queues.position[:] = np.arange(visits.count)
     queues.last_start[:] = visits.latest_start
@@ -65,7 +76,7 @@ def reset(state: State) -> None:
     state.flow_cost[:] = state.pair_cost[:] = state.exposure[:] = 0
     state.urgency[:] = visits.required
     totals = state.totals
-    totals.cost = totals.custom_cost = totals.overrun = 0
+    totals.cost = totals.custom_cost = totals.overrun = totals.breach = totals.custom_breach = 0
     totals.unassigned_cost = visits.unassigned_cost.sum()
     totals.missing = int(visits.required.sum())
 
@@ -74,17 +85,20 @@ def _several(length: int, dtype: Any, *names: str) -> dict[str, NDArray[Any]]:
     return {name: padded(length, dtype) for name in names}
 
 
-def _stays(count: int) -> Stays:
+def _stays(tables: Tables) -> Stays:
+    visits = tables.visits
     return Stays(
-        **_several(count, np.int32, "door", "previous", "next"),
-        **_several(count, np.int64, "start", "overrun", "ready", "order"),
-        time_cost=padded(count, np.float64),
+        door=padded(visits.count, np.int32),
+        **_several(visits.count, np.int64, "start", "overrun", "hold"),
+        time_cost=padded(visits.count, np.float64),
+        length=padded(visits.count, np.int64) if visits.by_door else visits.duration,
     )
 
 
-def _trial(visits: int, doors: int) -> Trial:
+def _trial(tables: Tables) -> Trial:
+    visits, doors = tables.visits.count, tables.doors.count + 1
     return Trial(
-        stays=_stays(visits),
+        stays=_stays(tables),
         change=Totals(),
         splices=Splices(
             door=padded(doors + 1, np.int32),
@@ -93,12 +107,6 @@ def _trial(visits: int, doors: int) -> Trial:
             end=padded(doors, np.int32),
             first_touched=padded(doors, np.int32),
             last_touched=padded(doors, np.int32),
-        ),
-        worklist=Worklist(
-            visit=padded(visits, np.int32),
-            rank=padded(visits, np.int64),
-            waiting=padded(visits, np.bool_),
-            turns=padded(visits, np.int32),
         ),
         moved=padded(visits, np.bool_),
         is_touched=padded(visits, np.bool_),
@@ -109,7 +117,8 @@ def _trial(visits: int, doors: int) -> Trial:
     )
 
 
-def _board(tables: Tables, stays: Stays, queues: Queues) -> Board:
+def _board(blueprint: Blueprint, stays: Stays, queues: Queues) -> Board:
+    tables = blueprint.tables
     visits, doors = tables.visits, tables.doors
     return Board(
         visit_count=visits.count,
@@ -118,7 +127,7 @@ def _board(tables: Tables, stays: Stays, queues: Queues) -> Board:
         buffer=doors.buffer,
         earliest_start=visits.earliest_start,
         latest_start=visits.latest_start,
-        duration=visits.duration,
+        duration=stays.length,
         required=visits.required,
         continues=visits.continues,
         door=stays.door,
@@ -129,6 +138,10 @@ def _board(tables: Tables, stays: Stays, queues: Queues) -> Board:
         count=queues.count,
         queue=queues.visit,
         nearby=doors.nearby,
+        hold=stays.hold,
+        _aims=blueprint.aims,
+        _visits=visits,
+        _doors=doors,
         _kind=visits.kind,
         _allowed=visits.allowed,
         _choices=visits.choices,

@@ -9,7 +9,7 @@ from dockopt.engine.native.struct import Floats, Ints
 from dockopt.engine.requests import PRICED
 from dockopt.engine.state import State
 from dockopt.engine.tables import Tables
-from dockopt.engine.timing import buffer_between, first_open
+from dockopt.engine.timing import end_of, first_open, gap_between
 from dockopt.engine.trial import attempt
 
 _MAX_TRIES = 32
@@ -46,18 +46,18 @@ def place(state: State, visit: int, misfit: Floats) -> None:
         misfit[door] = np.inf
         state.proposal.clear()
         state.proposal.send(visit, door, _fit(state, visit, door, ready)[1])
-        if attempt(state, True) == PRICED:
+        if attempt(state, np.inf) == PRICED:
             return
 
 
 @inlined
 def _leaders_done(state: State, visit: int) -> int:
     before, stays, visits = state.tables.ties.before, state.stays, state.tables.visits
-    ready: int = visits.earliest_start[visit]
+    ready: int = max(visits.earliest_start[visit], stays.hold[visit])
     for arc in range(before.first[visit], before.first[visit + 1]):
         leader = before.other[arc]
         if stays.door[leader] != state.tables.doors.count:
-            ready = max(ready, stays.start[leader] + visits.duration[leader] + before.lag[arc])
+            ready = max(ready, end_of(stays, leader) + before.lag[arc])
     return ready
 
 
@@ -69,27 +69,29 @@ def _fit(state: State, visit: int, door: int, ready: int) -> tuple[float, int]:
         return np.inf, ready
     if doors.unlimited[door]:
         return _UNLIMITED, ready
-    latest, position, free = visits.latest_start[visit], int(queues.count[door]), ready - 10**13
+    length = visits.door_duration[visit, door] if visits.by_door else visits.duration[visit]
+    latest = min(visits.latest_start[visit], visits.latest_end[visit] - length)
+    position, free = int(queues.count[door]), ready - 10**13
     while position > 0:
         ahead = queues.visit[door, position - 1]
-        buffer = buffer_between(state, ahead, visit)
-        if state.stays.start[ahead] + visits.duration[ahead] + buffer <= latest:
-            free = state.stays.start[ahead] + visits.duration[ahead] + buffer
+        freed = end_of(state.stays, ahead) + gap_between(state, ahead, visit, door)
+        if freed <= latest:
+            free = freed
             break
         position -= 1
     start = max(free, ready)
-    if doors.has_closures:
-        start = first_open(doors, door, start, visits.duration[visit])
+    if state.irregular:
+        start = first_open(state.tables, visit, door, start, length)
     at = start
     if position < queues.count[door]:
         behind = queues.visit[door, position]
-        buffer = buffer_between(state, visit, behind)
-        if start + visits.duration[visit] + buffer > queues.last_start[behind]:
+        if start + length + gap_between(state, visit, behind, door) > queues.last_start[behind]:
             return np.inf, ready
         at = min(start, state.stays.start[behind])
     if start > latest:
         return np.inf, ready
-    return (_WAITING + (start - ready) if start > ready else float(start - free)), at
+    lost = start - ready + length - visits.duration[visit]
+    return (_WAITING + lost if lost else float(start - free)), at
 
 
 @inlined

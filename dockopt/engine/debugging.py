@@ -3,10 +3,11 @@
 import math
 
 from dockopt.engine import requests
+from dockopt.engine.blueprint import Blueprint
 from dockopt.engine.engine import Engine
-from dockopt.engine.tables import build_tables
 from dockopt.model.errors import PluginError, shown
 from dockopt.model.objective import Objective
+from dockopt.model.rules.rule import HARD, UNFINISHED
 from dockopt.model.schedule import Schedule
 
 
@@ -21,10 +22,13 @@ def inspect_step(engine: Engine, request: int) -> None:
 def verify(engine: Engine) -> None:
     """Raise unless the current plan keeps the rules and costs what the engine says."""
     objective, schedule = engine.objective, engine.schedule()
-    for violation in objective.violations(schedule):
-        if violation.rule != "unassigned":
+    broken = list(objective.violations(schedule))
+    if bool(engine.state.totals.breach) != any(violation.rule == HARD for violation in broken):
+        raise PluginError(f"after {_last_move(engine)} a hard term gives one plan two verdicts")
+    for violation in broken:
+        if violation.rule not in UNFINISHED:
             raise PluginError(f"after {_last_move(engine)} the plan breaks a rule: {violation}")
-    if not _agree(engine.cost, objective, schedule):
+    if not _agree(engine, objective, schedule):
         raise PluginError(
             f"{_culprit(engine, schedule)}: the search has the cost at {engine.cost!r}, but the "
             f"plan costs {_plain_cost(objective, schedule)!r}"
@@ -38,19 +42,21 @@ def _plain_cost(objective: Objective, schedule: Schedule) -> float:
     return objective.cost(schedule) - unpriced
 
 
-def _agree(cost: float, objective: Objective, schedule: Schedule) -> bool:
+def _agree(engine: Engine, objective: Objective, schedule: Schedule) -> bool:
     largest = sum(abs(c.weight) * c.term.largest(objective.problem) for c in objective.charges)
-    rounding = 1e-6 + 1e-11 * largest
-    return math.isclose(cost, _plain_cost(objective, schedule), rel_tol=1e-9, abs_tol=rounding)
+    rounding = 1e-6 + 1e-11 * largest + engine.state.negligible
+    return math.isclose(
+        engine.cost, _plain_cost(objective, schedule), rel_tol=1e-9, abs_tol=rounding
+    )
 
 
 def _culprit(engine: Engine, schedule: Schedule) -> str:
     """The first cost that the engine and the evaluator price differently on its own."""
     for charge in engine.objective.charges:
         alone = Objective(engine.objective.problem, [charge])
-        fresh = Engine(alone, build_tables(alone))
+        fresh = Engine(Blueprint(alone))
         fresh.load(schedule)
-        if not _agree(fresh.cost, alone, fresh.schedule()):
+        if not _agree(fresh, alone, fresh.schedule()):
             return f"{charge.author} gives one plan two different prices"
     return f"after {_last_move(engine)}"
 

@@ -27,7 +27,7 @@ def choose_move(state: State) -> int:
 @inlined
 def propose(state: State, move: int) -> None:
     """Fill the proposal. If the move raises, leave it empty and set `state.failed`."""
-    state.proposal._count = 0
+    state.proposal._count = state.proposal._held = 0
     if state.failed:
         return
     state.mix.current, rota = move, state.tables.visits.rota
@@ -48,7 +48,7 @@ def tally(state: State, move: int, outcome: int, accepted: bool) -> None:
         if state.trial.change.overrun > 0:
             outcome = RELAXED
         elif accepted:
-            outcome = IMPROVING if state.trial.value < 0 else ACCEPTED
+            outcome = IMPROVING if state.trial.value < -state.negligible else ACCEPTED
     elif outcome == INVALID and state.debug:
         call_python(state.callback, REPORT_INVALID, move)
     state.mix.counts[move, outcome] += 1

@@ -39,7 +39,8 @@ class Move:
     """`propose(board, proposal)` sends the edits of one change to the plan.
 
     The default solver draws moves by `weight`; one of weight 0 runs only where a user names it.
-    `applies(problem)` says whether the move is of any use for a problem.
+    `applies(problem)` says whether the move is of any use for a problem. One that `holds` visits
+    runs only where waiting can pay.
 
     `setup` is an attrs class whose fields are the move's options. Its `prepare(problem)` returns
     numbers and arrays by name, which arrive read-only as `propose(board, proposal, data)`.
@@ -49,6 +50,7 @@ class Move:
     weight: float = field(default=0, kw_only=True)
     applies: Callable[[Problem], bool] = field(default=_always, kw_only=True)
     setup: type | None = field(default=None, kw_only=True)
+    holds: bool = field(default=False, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         values.settle(self, "weight", values.number, 0)

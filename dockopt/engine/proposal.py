@@ -5,7 +5,7 @@ import numpy as np
 from dockopt.engine.native.struct import Ints, Struct, padded
 from dockopt.engine.random import random_bits
 
-CURRENT_START = -(2**62)
+CURRENT_START = SAME_HOLD = -(2**62)
 
 
 class Proposal(Struct):
@@ -14,8 +14,10 @@ class Proposal(Struct):
     _visit: Ints
     _door: Ints
     _at: Ints
+    _until: Ints
     _random: int
     _count: int = 0
+    _held: int = 0  # Only so many of the first edits have a value in `_until`.
     _focus: int = 0
 
     def send(self, visit: int, door: int, at: int = CURRENT_START) -> None:
@@ -31,9 +33,17 @@ class Proposal(Struct):
             self._at[count] = at
             self._count = count + 1
 
+    def hold(self, until: int) -> None:
+        """Let the visit that was sent last start no earlier than this. It replaces any old hold."""
+        for edit in range(self._held, self._count):
+            self._until[edit] = SAME_HOLD
+        if self._count:
+            self._until[self._count - 1] = until
+        self._held = self._count
+
     def clear(self) -> None:
         """Take back every edit sent so far."""
-        self._count = 0
+        self._count = self._held = 0
 
     def focus(self) -> int:
         """The visit whose turn it is. Starting from it is faster than drawing one on large days."""
@@ -51,5 +61,5 @@ class Proposal(Struct):
 
 
 def empty_proposal(visit_count: int, random_state: int) -> Proposal:
-    visit, door, at = (padded(visit_count + 1, np.int64) for _ in range(3))
-    return Proposal(_visit=visit, _door=door, _at=at, _random=random_state)
+    visit, door, at, until = (padded(visit_count + 1, np.int64) for _ in range(4))
+    return Proposal(_visit=visit, _door=door, _at=at, _until=until, _random=random_state)

@@ -3,7 +3,7 @@
 from dockopt.engine.native.jit import inlined, kernel
 from dockopt.engine.state import Queues, State
 from dockopt.engine.tables.visits import NOBODY
-from dockopt.engine.timing import buffer_between
+from dockopt.engine.timing import gap_between
 
 
 @kernel
@@ -55,9 +55,9 @@ def _sum_up(state: State, door: int) -> None:
         visit = queues.visit[door, position]
         time_cost += stays.time_cost[visit]
         overrun += stays.overrun[visit]
-        last_start = visits.latest_start[visit]
+        last_start = min(visits.latest_start[visit], visits.latest_end[visit] - stays.length[visit])
         if behind != NOBODY:
-            held = visits.duration[visit] + buffer_between(state, visit, behind)
+            held = stays.length[visit] + gap_between(state, visit, behind, door)
             last_start = min(last_start, queues.last_start[behind] - held)
         queues.last_start[visit], behind = last_start, visit
     queues.time_cost[door], queues.overrun[door] = time_cost, overrun

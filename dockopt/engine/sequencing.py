@@ -1,7 +1,7 @@
 """From a proposal's edits to the new order at each door."""
 
-from dockopt.engine.native.jit import inlined
-from dockopt.engine.proposal import CURRENT_START
+from dockopt.engine.native.jit import inlined, kernel
+from dockopt.engine.proposal import CURRENT_START, SAME_HOLD
 from dockopt.engine.state import Splices, State, Trial
 
 _FAR = 2**30
@@ -33,7 +33,20 @@ def admit(state: State) -> bool:
         trial.admitted = edit + 1
         _involve(trial.splices, state.stays.door[visit])
         _involve(trial.splices, door)
+    if state.varied:
+        _vary(state)
     return True
+
+
+@kernel
+def _vary(state: State) -> None:
+    proposal, stays, visits = state.proposal, state.trial.stays, state.tables.visits
+    for edit in range(proposal._count if visits.by_door else 0):
+        visit = proposal._visit[edit]
+        stays.length[visit] = visits.door_duration[visit, proposal._door[edit]]
+    for edit in range(proposal._held if state.holding else 0):
+        if proposal._until[edit] != SAME_HOLD:
+            stays.hold[proposal._visit[edit]] = proposal._until[edit]
 
 
 @inlined
@@ -121,3 +134,25 @@ def _merge(state: State, door: int, arriving: int) -> None:
             touch(trial, queue[door, position])
             position += 1
     splices.end[door] = position
+
+
+@inlined
+def count_on_trial(state: State, door: int) -> int:
+    """How many visits an ordinary door has, once all the doors are spliced."""
+    splices, count = state.trial.splices, int(state.queues.count[door])
+    if splices.involved[door]:
+        count += splices.last_touched[door] - splices.first_touched[door]
+        count -= splices.end[door] - splices.begin[door]
+    return count
+
+
+@inlined
+def visit_on_trial(state: State, door: int, position: int) -> int:
+    """The visit at this place in an ordinary door's new order."""
+    splices = state.trial.splices
+    if splices.involved[door] and position >= splices.begin[door]:
+        index = splices.first_touched[door] + position - splices.begin[door]
+        if index < splices.last_touched[door]:
+            return int(state.trial.touched[index])
+        position = splices.end[door] + index - splices.last_touched[door]
+    return int(state.queues.visit[door, position])

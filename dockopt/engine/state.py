@@ -29,11 +29,8 @@ class Stays(Struct):
     overrun: Ints  # How far the rules push the start past the window. `start` stays inside it.
     time_cost: Floats  # Its delay, and the idle gap before it.
 
-    # Kept only where blockings or precedences tie doors together.
-    previous: Indices
-    next: Indices
-    ready: Ints  # When the visits ahead of it let it start.
-    order: Ints  # Rises from every visit to each that waits for it, so no wait is circular.
+    length: Ints  # At its door. Never written unless durations depend on the door.
+    hold: Ints  # It starts no earlier than this, if its window lasts that long.
 
 
 class Queues(Struct):
@@ -54,6 +51,8 @@ class Totals(Struct):
     unassigned_cost: float = 0.0
     custom_cost: float = 0.0
     overrun: int = 0
+    breach: int = 0  # How far the hard terms are from 0, in whole steps,
+    custom_breach: int = 0  # and the part of that which Python prices.
     missing: int = 0  # Required visits without a door,
     urgency: int = 0  # and their summed urgency, which is kept for changes only.
 
@@ -70,23 +69,12 @@ class Splices(Struct):
     count: int = 0
 
 
-class Worklist(Struct):
-    """A heap of the visits whose start may be out of date."""
-
-    visit: Indices
-    rank: Ints  # This and the rest are by visit.
-    waiting: Flags
-    turns: Indices
-    count: int = 0
-
-
 class Trial(Struct):
     """The plan as the proposal would leave it. `stays` equals the current ones between trials."""
 
     stays: Stays
     change: Totals
     splices: Splices
-    worklist: Worklist
     moved: Flags  # By visit: named in the proposal.
     is_touched: Flags  # By visit: listed in `touched`.
     touched: Indices  # The visits whose stay may differ.
@@ -95,11 +83,13 @@ class Trial(Struct):
     step: Floats  # times this change of distance to each door.
     admitted: int = 0  # How many of the proposal's edits are marked in `moved`.
     touched_count: int = 0
+    by_timer: bool = False  # Whether `State.timer` timed it,
+    fits: bool = False  # and if so, whether it could.
     value: float = 0.0  # The change of cost, with broken rules priced in.
 
 
 class Best(Struct):
-    """The best plan without overrun: fewest missing visits, then lowest cost."""
+    """The best plan without overrun: fewest missing visits and breaches, then lowest cost."""
 
     door: Indices
     start: Ints
@@ -120,6 +110,17 @@ class Mix(Struct):
     turn: int = 0  # Index into Visits.rota.
 
 
+class Stages(Struct):
+    """The addresses of the kernels that only some problems need, and of their data."""
+
+    timer: int = 0
+    timer_data: int = 0
+    entangled: Flags  # By door: whether an edit there needs the timer.
+    pricer: Ints
+    pricer_data: Ints
+    untimed: int = 0  # So many of the first pricers need no times.
+
+
 class State(Struct):
     tables: Tables
     stays: Stays
@@ -135,10 +136,18 @@ class State(Struct):
     trial: Trial
     best: Best
     mix: Mix
+    stages: Stages
 
     callback: int
     has_custom: bool
-    can_screen: bool  # Whether `pricing.recoverable` is a true bound for this problem.
+    holding: bool  # Whether visits can be held.
+    varied: bool  # Whether an edit can change a visit's `length` or `hold`.
+    irregular: bool  # That, or there are closures or a grid of starts.
+    can_screen: bool = True
+    screen_is_sure: bool  # Whether `pricing.recoverable` is a true bound for this problem.
+    surprise: float = 0.0  # If not, by how much it has lately fallen short.
+    wait_price: float = 0.0  # Per unit of time. It only breaks ties, since all of it
+    negligible: float = 0.0  # comes to no more than this.
     debug: bool = False
     failed: bool = False  # A plugin raised, so kernels return to Python at once.
     overrun_price: float = STRICT  # Per unit of time.

@@ -1,11 +1,11 @@
-"""When visits start: as early as their window, their door and the visit ahead allow."""
+"""When visits start: as early as their window, their hold, their door and the visit ahead allow."""
 
 from dockopt.engine.native.jit import inlined, kernel, pasted
 from dockopt.engine.pricing.curves import curve_costs
 from dockopt.engine.sequencing import splice, touch
-from dockopt.engine.state import STRICT, State
-from dockopt.engine.tables.doors import Doors
-from dockopt.engine.tables.visits import NOBODY
+from dockopt.engine.state import STRICT, State, Stays
+from dockopt.engine.tables import Tables
+from dockopt.engine.tables.visits import NOBODY, Visits
 
 
 @pasted
@@ -49,38 +49,68 @@ def ahead_of_splice(state: State, door: int) -> int:
 
 
 @inlined
-def buffer_between(state: State, ahead: int, behind: int) -> int:
-    return 0 if state.tables.visits.continues[behind] == ahead else state.tables.doors.buffer
+def end_of(stays: Stays, visit: int) -> int:
+    return int(stays.start[visit] + stays.length[visit])
+
+
+@inlined
+def gap_between(state: State, ahead: int, behind: int, door: int) -> int:
+    visits, doors = state.tables.visits, state.tables.doors
+    gap = doors.buffer
+    if doors.has_changeovers:
+        gap = doors.gap[doors.gap_group[door], visits.gap_kind[ahead], visits.gap_kind[behind]]
+    return 0 if visits.continues[behind] == ahead else gap
 
 
 @inlined
 def door_ready(state: State, visit: int, previous: int) -> int:
     """The first start that the visit's window and the visit ahead of it allow."""
-    visits = state.tables.visits
-    ready: int = visits.earliest_start[visit]
+    stays = state.trial.stays
+    ready: int = state.tables.visits.earliest_start[visit]
     if previous != NOBODY:
-        buffer = buffer_between(state, previous, visit)
-        ready = max(ready, state.trial.stays.start[previous] + visits.duration[previous] + buffer)
+        gap = gap_between(state, previous, visit, stays.door[visit])
+        ready = max(ready, end_of(stays, previous) + gap)
     return ready
 
 
 @inlined
 def start_visit(state: State, visit: int, ready: int) -> None:
     """Start at the first open time from `ready`, or at the window's end with an overrun."""
-    visits, doors, stays = state.tables.visits, state.tables.doors, state.trial.stays
-    if doors.has_closures:
-        ready = first_open(doors, stays.door[visit], ready, visits.duration[visit])
-    stays.start[visit] = min(ready, visits.latest_start[visit])
+    stays, latest = state.trial.stays, state.tables.visits.latest_start[visit]
+    if state.irregular:
+        latest = latest_on_trial(state, visit)
+        ready = max(ready, min(stays.hold[visit], latest))
+        ready = first_open(state.tables, visit, stays.door[visit], ready, stays.length[visit])
+    stays.start[visit] = min(ready, latest)
     stays.overrun[visit] = ready - stays.start[visit]
 
 
+@inlined
+def latest_on_trial(state: State, visit: int) -> int:
+    """The last start that fits the window, given the visit's length at its door."""
+    visits = state.tables.visits
+    fitting = visits.latest_end[visit] - state.trial.stays.length[visit]
+    return int(min(visits.latest_start[visit], fitting))
+
+
 @kernel
-def first_open(doors: Doors, door: int, ready: int, duration: int) -> int:
+def first_open(tables: Tables, visit: int, door: int, ready: int, length: int) -> int:
+    """The first start from `ready` that is on the grid, and clear of the door's closures."""
+    doors = tables.doors
+    ready = _on_grid(tables.visits, visit, ready)
     for closure in range(doors.first_closure[door], doors.first_closure[door + 1]):
-        if ready + duration <= doors.closes[closure]:
+        if ready + length <= doors.closes[closure]:
             break
-        ready = max(ready, doors.reopens[closure])
+        ready = _on_grid(tables.visits, visit, max(ready, doors.reopens[closure]))
     return ready
+
+
+@inlined
+def _on_grid(visits: Visits, visit: int, time: int) -> int:
+    """Counted from the visit's first start, which may be a pin that is off the grid."""
+    if visits.start_step > 1:
+        time += (visits.earliest_start[visit] - time) % visits.start_step
+    return time
 
 
 @inlined
@@ -89,7 +119,9 @@ def price_stay(state: State, visit: int, previous: int) -> None:
     visits, stays, change = state.tables.visits, state.trial.stays, state.trial.change
     cost = 0.0
     if stays.door[visit] != state.tables.doors.count:
-        cost = visits.delay_cost[visit] * (stays.start[visit] - visits.delay_origin[visit])
+        cost = (visits.delay_cost[visit] + state.wait_price) * (
+            stays.start[visit] - visits.delay_origin[visit]
+        )
         if state.tables.timed.has_curves:
             cost += curve_costs(state.tables, stays, visit, previous)
     stays.time_cost[visit] = cost

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from dockopt.engine.native.calls import call_python
+from dockopt.engine.native.calls import call_compiled, call_python
 from dockopt.engine.native.jit import inlined, kernel, pasted
 from dockopt.engine.pricing.doors import door_use_change, is_trade, price_doors, recoverable
 from dockopt.engine.pricing.flows import commit_flows
 from dockopt.engine.pricing.pairs import pair_change
-from dockopt.engine.propagation import retime_tied
 from dockopt.engine.queues import commit_queues
 from dockopt.engine.requests import (
     EMPTY,
@@ -19,7 +18,7 @@ from dockopt.engine.requests import (
     VERIFY,
 )
 from dockopt.engine.sequencing import admit, is_permitted, locate
-from dockopt.engine.state import MISSING_PRICE, State, Stays
+from dockopt.engine.state import MISSING_PRICE, STRICT, State, Stays
 from dockopt.engine.timing import retime_doors
 
 
@@ -36,31 +35,69 @@ def assess(state: State, ceiling: float) -> int:
         return INVALID
     trade, change = is_trade(state), state.trial.change
     price_doors(state, trade)
-    apart = change.unassigned_cost + change.urgency * MISSING_PRICE
-    if state.can_screen and change.cost + apart - recoverable(state, trade) > ceiling:
+    value = change.unassigned_cost + change.urgency * MISSING_PRICE
+    if state.stages.untimed:
+        _run_pricers(state, 0, state.stages.untimed, False)
+        value += _breach_value(state)
+    least = change.cost - recoverable(state, trade) if state.can_screen else -np.inf
+    if least + value - state.surprise > ceiling:
         return TOO_DEAR
-    return _assess_times(state, apart)
+    return _assess_times(state, least)
 
 
 @kernel
-def _assess_times(state: State, apart: float) -> int:
-    trial, change = state.trial, state.trial.change
-    change.custom_cost, change.overrun = 0.0, 0
+def _assess_times(state: State, least: float) -> int:
+    """`least` is what the screen took for the lowest that the change of cost could be."""
+    trial, change, stages = state.trial, state.trial.change, state.stages
+    change.custom_cost, change.overrun, change.custom_breach = 0.0, 0, 0
     if not admit(state):
         return INVALID
     locate(state)
-    if not (retime_tied(state) if state.tables.ties.present else retime_doors(state)):
+    trial.by_timer = stages.timer != 0 and _needs_timer(state)
+    if trial.by_timer:
+        call_compiled(stages.timer, state, stages.timer_data, False)
+    if not (trial.fits if trial.by_timer else retime_doors(state)):
         return INFEASIBLE
     if state.tables.timed.pairs.count:
         change.cost += pair_change(state, False)
     if state.tables.doors.has_use_cost:
         change.cost += door_use_change(state)
+    _run_pricers(state, stages.untimed, len(stages.pricer), False)
     if state.has_custom:
         call_python(state.callback, PRICE_CUSTOM, 0)
-    trial.value = change.cost + change.custom_cost + apart
+    value = change.cost + change.custom_cost
     if change.overrun:
-        trial.value += change.overrun * state.overrun_price
+        value += change.overrun * state.overrun_price
+    if not state.screen_is_sure and value > -np.inf:
+        state.surprise = max(state.surprise, least - value)
+    apart = change.unassigned_cost + change.urgency * MISSING_PRICE
+    trial.value = value + apart + _breach_value(state)
     return PRICED
+
+
+@inlined
+def _needs_timer(state: State) -> bool:
+    splices, proposal, needed = state.trial.splices, state.proposal, False
+    for index in range(splices.count):
+        needed |= state.stages.entangled[splices.door[index]]
+    for edit in range(proposal._count):
+        needed |= state.tables.ties.has_arcs[proposal._visit[edit]]
+    return bool(needed)
+
+
+@inlined
+def _run_pricers(state: State, first: int, last: int, committing: bool) -> None:
+    for index in range(first, last):
+        call_compiled(
+            state.stages.pricer[index], state, state.stages.pricer_data[index], committing
+        )
+
+
+@inlined
+def _breach_value(state: State) -> float:
+    """A hard term counts as an overrun where those are allowed, and else as a missing visit."""
+    strict = state.overrun_price == STRICT
+    return state.trial.change.breach * (MISSING_PRICE if strict else state.overrun_price)
 
 
 @inlined
@@ -80,7 +117,9 @@ def _unmark(state: State) -> None:
     for index in range(trial.touched_count):
         visit = trial.touched[index]
         trial.is_touched[visit] = False
-        _copy_stay(state, visit, state.stays, trial.stays)
+        _copy_stay(visit, state.stays, trial.stays)
+    if state.varied:
+        _copy_lengths_and_holds(state, state.stays, trial.stays)
     for index in range(trial.splices.count):
         trial.splices.involved[trial.splices.door[index]] = False
     trial.admitted = trial.touched_count = trial.splices.count = 0
@@ -90,7 +129,8 @@ def _unmark(state: State) -> None:
 def commit(state: State) -> None:
     """Make the priced trial the current plan."""
     trial, change, totals = state.trial, state.trial.change, state.totals
-    if change.overrun > 0 or trial.value > 0 or change.missing > 0 or change.urgency < 0:
+    mixed = change.missing > 0 or change.urgency < 0 or change.breach != 0
+    if change.overrun > 0 or trial.value > 0 or mixed:
         save_best(state)
     if state.tables.flows.tabled:
         commit_flows(state)
@@ -98,8 +138,15 @@ def commit(state: State) -> None:
         pair_change(state, True)
     commit_queues(state)
     for index in range(trial.touched_count):
-        _copy_stay(state, trial.touched[index], trial.stays, state.stays)
+        _copy_stay(trial.touched[index], trial.stays, state.stays)
+    if state.varied:
+        _copy_lengths_and_holds(state, trial.stays, state.stays)
+    if state.stages.timer:
+        call_compiled(state.stages.timer, state, state.stages.timer_data, True)
+    _run_pricers(state, 0, len(state.stages.pricer), True)
     totals.cost += change.cost
+    totals.breach += change.breach
+    totals.custom_breach += change.custom_breach
     totals.custom_cost += change.custom_cost
     totals.overrun += change.overrun
     totals.missing += change.missing
@@ -112,10 +159,10 @@ def commit(state: State) -> None:
 
 
 @kernel
-def attempt(state: State, keep: bool) -> int:
-    """Assess the proposal whatever it costs, and with `keep` commit it if it is feasible."""
+def attempt(state: State, most: float) -> int:
+    """Assess the proposal in full, and commit it if its value is at most this."""
     outcome = assess(state, np.inf)
-    if outcome == PRICED and keep:
+    if outcome == PRICED and most > -np.inf and state.trial.value <= most:
         commit(state)
     else:
         discard(state)
@@ -123,16 +170,20 @@ def attempt(state: State, keep: bool) -> int:
 
 
 @inlined
-def _copy_stay(state: State, visit: int, source: Stays, target: Stays) -> None:
+def _copy_stay(visit: int, source: Stays, target: Stays) -> None:
     target.door[visit] = source.door[visit]
     target.start[visit] = source.start[visit]
     target.overrun[visit] = source.overrun[visit]
     target.time_cost[visit] = source.time_cost[visit]
-    if state.tables.ties.present:
-        target.previous[visit] = source.previous[visit]
-        target.next[visit] = source.next[visit]
-        target.ready[visit] = source.ready[visit]
-        target.order[visit] = state.trial.worklist.rank[visit] = source.order[visit]
+
+
+@kernel
+def _copy_lengths_and_holds(state: State, source: Stays, target: Stays) -> None:
+    for edit in range(state.trial.admitted):
+        visit = state.proposal._visit[edit]
+        target.hold[visit] = source.hold[visit]
+        if state.tables.visits.by_door:
+            target.length[visit] = source.length[visit]
 
 
 @kernel
@@ -151,7 +202,7 @@ def total_cost(state: State) -> float:
 
 @inlined
 def note_best(state: State) -> None:
-    best, missing, cost = state.best, state.totals.missing, total_cost(state)
+    best, missing, cost = state.best, state.totals.missing + state.totals.breach, total_cost(state)
     better = missing < best.missing or (missing == best.missing and cost < best.cost)
     if state.totals.overrun == 0 and (better or best.is_current):
         best.missing, best.cost, best.is_current = missing, cost, True

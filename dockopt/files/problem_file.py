@@ -8,14 +8,17 @@ import attrs
 from dockopt.files.documents import given_fields, read_document, write_document
 from dockopt.files.writing import PathLike
 from dockopt.model import limits, values
+from dockopt.model.changeover import Changeover
 from dockopt.model.clock import Clock
 from dockopt.model.cost import Cost, cost_from
 from dockopt.model.door import Door
-from dockopt.model.errors import InputError, shown
+from dockopt.model.errors import InputError, listed, shown
 from dockopt.model.problem import Problem
+from dockopt.model.resource import Resource, Use
 from dockopt.model.settings import Search
 from dockopt.model.ties import Blocking, Precedence
 from dockopt.model.visit import Visit
+from dockopt.output.notices import warn
 from dockopt.registry.options import build, check_keys
 
 FORMAT = "dockopt-problem"
@@ -26,6 +29,7 @@ _LISTS: dict[str, tuple[type, int]] = {
     "costs": (Cost, limits.MAX_RULES),
     "blockings": (Blocking, limits.MAX_RULES),
     "precedences": (Precedence, limits.MAX_RULES),
+    "resources": (Resource, limits.MAX_RULES),
 }
 
 
@@ -33,6 +37,8 @@ def save_problem(problem: Problem, path: PathLike) -> None:
     """Write a problem file that reads back equal."""
     body = given_fields(problem) | {"costs": [_cost_entry(cost) for cost in problem.costs]}
     lists = {key: list(body.pop(key)) for key in _LISTS if key in body}
+    if body.pop("changeovers", None):
+        lists["changeovers"] = [_changeover_row(rule) for rule in problem.changeovers]
     if _seems_untimed(problem):
         body["timed"] = problem.timed
     for index in _seeming_parts(problem):
@@ -52,7 +58,11 @@ def read_problem_file(path: Path) -> Problem:
     for key, part in (("clock", Clock), ("search", Search)):
         if body.get(key) is not None:
             fields[key] = read_entry(part, body[key], key)
-    return _with_implied_keys(Problem(**fields), body)
+    problem = Problem(**fields)
+    named = {kind for rule in problem.changeovers for kind in (rule.ahead, rule.behind) if kind}
+    if absent := sorted(named - {visit.kind for visit in problem.visits}):
+        warn(f"{path}: the changeovers name kinds that no visit has: {listed(absent)}")
+    return _with_implied_keys(problem, body)
 
 
 def _with_implied_keys(problem: Problem, body: dict[str, Any]) -> Problem:
@@ -86,6 +96,9 @@ def _seeming_parts(problem: Problem) -> dict[int, str]:
 def read_entry(kind: type, entry: Any, place: str) -> Any:
     """One model object from a file's entry. Errors name its place, and its id if it has one."""
     try:
+        if kind is Resource and isinstance(entry, dict) and "uses" in entry:
+            uses = enumerate(values.items(entry["uses"], "uses"))
+            entry = entry | {"uses": [read_entry(Use, use, f"uses[{n}]") for n, use in uses]}
         return cost_from(entry) if kind is Cost else build(kind, entry)
     except InputError as error:
         name = entry.get("id", entry.get("visit")) if isinstance(entry, dict) else None
@@ -100,3 +113,7 @@ def _cost_entry(cost: Cost) -> dict[str, Any]:
     if cost.weight != 1:
         entry["weight"] = cost.weight
     return entry | dict(cost.options)
+
+
+def _changeover_row(rule: Changeover) -> list[Any]:
+    return [rule.ahead, rule.behind, rule.gap, *([] if rule.doors is None else [rule.doors])]

@@ -1,4 +1,4 @@
-"""A cost as a function of a length of time."""
+"""A cost as a function of a time or an amount."""
 
 import numpy as np
 from attrs import field, frozen
@@ -29,6 +29,10 @@ class Curve:
 
     def __call__(self, time: ArrayLike) -> Floats:
         return np.asarray(np.interp(np.asarray(time, np.float64), *self.points.T))
+
+    @property
+    def never_falls(self) -> bool:
+        return bool((np.diff(self.points[:, 1]) >= 0).all())
 
     @property
     def largest(self) -> float:

@@ -32,22 +32,15 @@ class Door:
             values.settle(self, "attributes", values.free_values)
 
 
-def _two(value: Any, name: str, form: str) -> tuple[Any, ...]:
-    found = values.items(value, name)
-    if len(found) != 2:
-        raise InputError(f"{name} must be {form}, not {shown(value)}")
-    return found
-
-
 def _position(value: Any, name: str) -> tuple[float, ...]:
-    return tuple(values.number(part, name) for part in _two(value, name, "[x, y]"))
+    return tuple(values.number(part, name) for part in values.two(value, name, "[x, y]"))
 
 
 def _closures(value: Any, name: str) -> tuple[tuple[int, int], ...]:
     closures = []
     for index, closure in enumerate(values.items(value, name)):
         place = f"{name}[{index}]"
-        closes, reopens = (values.whole(t, place) for t in _two(closure, place, "[from, to]"))
+        closes, reopens = values.pair_of_times(closure, place)
         if reopens <= closes:
             raise InputError(f"{place} runs from {closes} to {reopens}; make it end later")
         closures.append((closes, reopens))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from dockopt.model.arrays import Integers
 from dockopt.model.problem import Problem
 from dockopt.model.rules import Rule, rules_of
 from dockopt.model.rules.rule import Obstacle
@@ -35,6 +36,7 @@ class Draft:
         self.door: list[int] = schedule.door.tolist()
         self.start: list[int] = schedule.start.tolist()
         self.end: list[int] = end.tolist()
+        self._arrays: Integers | None = None
         self._queues, self._start_of = schedule.queues(problem), self.start.__getitem__
         longest = np.zeros(len(problem.doors) + 1, np.int64)  # The last is for NO_DOOR.
         np.maximum.at(longest, schedule.door, end - schedule.start)
@@ -43,6 +45,12 @@ class Draft:
     def schedule(self) -> Schedule:
         return Schedule(self.door, self.start)
 
+    def arrays(self) -> Integers:
+        """Three rows: each visit's door, start and end."""
+        if self._arrays is None:
+            self._arrays = np.array([self.door, self.start, self.end], np.int64)
+        return self._arrays
+
     def place(self, visit: int, door: int, start: int) -> None:
         """Put a visit there, whether or not the rules allow it."""
         self.remove(visit)
@@ -50,11 +58,13 @@ class Draft:
         self.door[visit], self.start[visit], self.end[visit] = door, start, start + length
         self._longest[door] = max(self._longest[door], length)
         insort(self._queues[door], visit, key=self._start_of)
+        self._keep_arrays(visit)
 
     def remove(self, visit: int) -> None:
         if self.door[visit] != NO_DOOR:
             self._queues[self.door[visit]].remove(visit)
             self.door[visit] = NO_DOOR
+            self._keep_arrays(visit)
 
     def first_start(
         self, visit: int, door: int, since: int | None = None, until: int | None = None
@@ -100,3 +110,7 @@ class Draft:
         stop = bisect_left(queue, until, key=self._start_of)
         first = bisect_left(queue, since - self._longest[door], hi=stop, key=self._start_of)
         return [visit for visit in queue[first:stop] if end[visit] > since]
+
+    def _keep_arrays(self, visit: int) -> None:
+        if self._arrays is not None:
+            self._arrays[:, visit] = self.door[visit], self.start[visit], self.end[visit]

@@ -13,8 +13,9 @@ from dockopt.model.errors import InputError, blame, shown
 from dockopt.model.limits import MAX_TOTAL_COST
 from dockopt.model.problem import Problem
 from dockopt.model.rules import Rule, Violation, rules_of, violations
+from dockopt.model.rules.hard_terms import HardTerm
 from dockopt.model.schedule import Schedule
-from dockopt.model.terms import Delay, Items, Term
+from dockopt.model.terms import Delay, Hard, Items, Term
 
 
 @frozen(eq=False)
@@ -49,7 +50,27 @@ class Objective:
 
     @cached_property
     def rules(self) -> list[Rule]:
-        return rules_of(self.problem)
+        hard = [
+            HardTerm(self.problem, charge.term, charge.author)
+            for charge in self.charges
+            if isinstance(charge.term, Hard) and charge.weight
+        ]
+        return [*rules_of(self.problem), *hard]
+
+    @cached_property
+    def rewards_waiting(self) -> bool:
+        """False only if some best plan starts every visit as early as its order allows."""
+        problem = self.problem
+        if all(first >= last for first, last in map(problem.start_range, problem.visits)):
+            return False
+        # A use that begins apart from its visit's start can be in the way of a later visit's.
+        if any(use.during == "end" or use.offsets[0] for r in problem.resources for use in r.uses):
+            return True
+        return any(
+            charge.term.depends_on_times() and (charge.weight < 0 or not charge.term.never_falls())
+            for charge in self.charges
+            if charge.weight
+        )
 
     def violations(self, schedule: Schedule) -> Iterator[Violation]:
         return violations(self.rules, schedule)
@@ -87,13 +108,19 @@ class Objective:
             items[charge.name].append(charge.items(self.problem, schedule))
         return items
 
-    def _refuse_overflow(self) -> None:
+    @cached_property
+    def largest_costs(self) -> dict[str, float]:
+        """By name, a bound on the size of the cost of any plan."""
         visits = self.problem.visits
         largest: dict[str, float] = defaultdict(float)
         largest["delay"] = sum(v.delay_cost * (v.latest_start - v.earliest_start) for v in visits)
         largest["unassigned"] = sum(visit.unassigned_cost or 0 for visit in visits)
         for charge in self.charges:
             largest[charge.name] += abs(charge.weight) * charge.term.largest(self.problem)
+        return largest
+
+    def _refuse_overflow(self) -> None:
+        largest = self.largest_costs
         if sum(largest.values()) > MAX_TOTAL_COST:
             name = max(largest, key=largest.__getitem__)
             raise InputError(

@@ -56,7 +56,9 @@ class Schedule:
 
     def lengths(self, problem: Problem) -> Integers:
         """How long each visit holds the door that it has."""
-        return problem.durations
+        lengths, placed = problem.durations.copy(), np.flatnonzero(self.assigned)
+        lengths[placed] = problem.door_durations[placed, self.door[placed]]
+        return lengths
 
     def ends(self, problem: Problem) -> Integers:
         """When each visit leaves its door."""

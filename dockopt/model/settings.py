@@ -14,7 +14,7 @@ class Search:
     """None leaves a setting to the solver.
 
     `options` belong to the solver. `moves` gives weights by name, on top of the solver's own; a
-    weight of 0 switches a move off.
+    weight of 0 switches a move off. If `waiting` is False, no visit starts later than it must.
     """
 
     solver: str | None = None
@@ -22,6 +22,7 @@ class Search:
     iterations: int | None = None
     seed: int | None = None
     workers: int | None = None
+    waiting: bool | None = None
     options: Mapping[str, Any] = field(factory=dict, hash=False)
     moves: Mapping[str, float] = field(factory=dict, hash=False)
 
@@ -31,6 +32,7 @@ class Search:
         values.settle_optional(self, "iterations", values.whole, 0, 2**62)
         values.settle_optional(self, "seed", values.whole, 0, 2**64 - 1)
         values.settle_optional(self, "workers", values.whole, 1, MAX_WORKERS)
+        values.settle_optional(self, "waiting", values.flag)
         values.settle(self, "options", values.free_values)
         values.settle(self, "moves", values.free_values)
         for name, weight in self.moves.items():

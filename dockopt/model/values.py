@@ -71,6 +71,29 @@ def labels(value: Any, name: str) -> tuple[str, ...]:
     return tuple(label(item, f"each of {name}") for item in found)
 
 
+def two(value: Any, name: str, form: str) -> tuple[Any, ...]:
+    found = items(value, name)
+    if len(found) != 2:
+        raise InputError(f"{name} must be {form}, not {shown(value)}")
+    return found
+
+
+def pair_of_times(value: Any, name: str) -> tuple[int, ...]:
+    return tuple(whole(time, name) for time in two(value, name, "[from, to]"))
+
+
+def steps(value: Any, name: str) -> tuple[tuple[int, float], ...]:
+    """Rows of a time and the amount that holds from then on, in order of time."""
+    found: dict[int, float] = {}
+    for index, row in enumerate(items(value, name)):
+        place = f"{name}[{index}]"
+        time, amount = two(row, place, "[time, amount]")
+        if whole(time, f"the time of {place}") in found:
+            raise InputError(f"{place} repeats the time {time}; keep one")
+        found[int(time)] = number(amount, f"the amount of {place}", 0)
+    return tuple(sorted(found.items()))
+
+
 def instance(value: Any, name: str, kind: type[T]) -> T:
     if not isinstance(value, kind):
         raise InputError(f"{name} must be a {kind.__name__}, not {shown(value)}")

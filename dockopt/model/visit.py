@@ -26,6 +26,8 @@ class Visit:
     door. `continues` names an earlier part of the same stay: where this visit comes straight after
     that one at a door, no buffer lies between them. `part_of` is the name by which users know the
     stay as a whole. `attributes` are free values for plugins to read.
+
+    `durations` replaces `duration` at the doors that it names, and `kind` is for changeovers.
     """
 
     id: str
@@ -40,6 +42,8 @@ class Visit:
     pinned_start: int | None = field(default=None, kw_only=True)
     continues: str | None = field(default=None, kw_only=True)
     part_of: str | None = field(default=None, kw_only=True)
+    durations: Mapping[str, int] = field(factory=dict, hash=False, kw_only=True)
+    kind: str | None = field(default=None, kw_only=True)
     attributes: Mapping[str, Any] = field(factory=dict, hash=False, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
@@ -48,6 +52,8 @@ class Visit:
             values.settle(self, "earliest_start", values.whole)
             values.settle(self, "latest_end", values.whole)
             values.settle(self, "duration", values.whole, 1)
+            values.settle(self, "durations", _durations)
+            values.settle_optional(self, "kind", values.label)
             values.settle(self, "delay_cost", values.number, 0)
             values.settle_optional(self, "unassigned_cost", values.number, 0)
             values.settle_optional(self, "doors", values.labels)
@@ -62,7 +68,12 @@ class Visit:
 
     @property
     def latest_start(self) -> int:
-        return self.latest_end - self.duration
+        """At the door where it is done soonest."""
+        return self.latest_end - self.shortest_duration
+
+    @property
+    def shortest_duration(self) -> int:
+        return min(self.duration, *self.durations.values()) if self.durations else self.duration
 
     @property
     def required(self) -> bool:
@@ -79,8 +90,8 @@ class Visit:
         if self.latest_start < self.earliest_start:
             raise InputError(
                 f"its window from {self.earliest_start} to {self.latest_end} is shorter than its "
-                f"duration of {self.duration}; raise latest_end to "
-                f"{self.earliest_start + self.duration} or shorten the duration"
+                f"duration of {self.shortest_duration}; raise latest_end to "
+                f"{self.earliest_start + self.shortest_duration} or shorten the duration"
             )
 
     def _check_pins(self) -> None:
@@ -94,3 +105,10 @@ class Visit:
             raise InputError(
                 f"pinned_door {shown(door)} is not among its doors; add it there or change the pin"
             )
+
+
+def _durations(value: Any, name: str) -> values.FrozenDict:
+    entries = values.mapping(value, name).items()
+    return values.FrozenDict(
+        {door: values.whole(time, f"{name}.{door}", 1) for door, time in entries}
+    )

@@ -20,8 +20,8 @@ class Interval:
     def __init__(
         self, problem: Problem, plan: Plan, gate: str, i: int, j: int | None = None
     ) -> None:
+        from dockopt.engine.blueprint import Blueprint
         from dockopt.engine.engine import Engine  # Loads Numba, which the generator does without.
-        from dockopt.engine.tables import build_tables
 
         self._problem = values.instance(problem, "problem", Problem)
         assignments = values.instance(plan, "plan", Plan).assignments
@@ -34,7 +34,7 @@ class Interval:
         self.starts = self._schedule.start[self.visits]
         self._ahead = queue[i - 2] if i > 1 else None
         rules = Objective(problem, [])
-        self._state = Engine(rules, build_tables(rules)).state
+        self._state = Engine(Blueprint(rules)).state
 
     def packed_behind_the_flight_ahead(self) -> Integers | None:
         return self._timed(self._from(-MAX_TIME), self._ahead)

@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 
 from dockopt.model import values
+from dockopt.model.curve import Curve
 from dockopt.model.errors import InputError, listed, shown, within
 from dockopt.model.evaluation import evaluate_schedule
 from dockopt.model.objective import Charge, Objective
@@ -13,11 +14,12 @@ from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.model.rules import rules_of, violations
 from dockopt.model.schedule import Schedule
-from dockopt.model.terms import Constant, Placement
+from dockopt.model.terms import Constant, Placement, StartCurve
 from dockopt.model.times import clock_time
 from dockopt.model.visit import Visit
 from dockopt.output.notices import warn
-from dockopt.scenario.times.typed import horizon, read_time
+from dockopt.planning.holds import held_by_hand, with_holds
+from dockopt.scenario.times.typed import read_time
 
 
 class Replanning:
@@ -27,21 +29,37 @@ class Replanning:
     `start` is the earlier plan, and `still_valid` its evaluation if it keeps them all.
     """
 
-    def __init__(self, own: Objective, earlier: Plan | None, now: Any, change_cost: float) -> None:
+    def __init__(
+        self,
+        own: Objective,
+        earlier: Plan | None,
+        now: Any,
+        change_cost: float,
+        start_change_cost: float,
+        waiting: bool,
+    ) -> None:
         problem, charges = own.problem, list(own.charges)
         self.change_cost = values.number(change_cost, "change_cost", 0)
+        self.start_change_cost = values.number(start_change_cost, "start_change_cost", 0)
         with within("now"):
-            self.now = None if now is None else read_time(problem, now, horizon(problem))
+            self.now = None if now is None else read_time(problem, now, problem.horizon)
         self.start: Schedule | None = None
+        self.held: tuple[Assignment, ...] = ()
         if earlier is not None:
             self.start = carried_over(problem, values.instance(earlier, "initial", Plan))
             _check_stored_now(problem, self.start, self.now)
             charges += _change_charges(problem, self.start, self.change_cost)
-        elif self.change_cost:
+            charges += _start_change_charges(self.start, self.start_change_cost)
+        elif self.change_cost or self.start_change_cost:
             raise InputError("a change cost needs an earlier plan; give one with --from or initial")
         if self.now is not None:
             problem = _frozen(problem, earlier or Plan([]), self.now)
-        self.is_plain = self.now is None and not self.change_cost
+        if earlier is not None and self.start is not None and waiting:
+            self.held = held_by_hand(Objective(problem, own.charges), earlier, self.start)
+            problem = with_holds(problem, self.held)
+        self.is_plain = self.now is None and not (
+            self.change_cost or self.start_change_cost or self.held
+        )
         self.objective = own if self.is_plain else Objective(problem, charges)
         found = None if self.start is None else evaluate_schedule(self.objective, self.start)
         self.still_valid = found if found is not None and found.valid else None
@@ -86,6 +104,12 @@ def _change_charges(problem: Problem, earlier: Schedule, price: float) -> list[C
     refund = np.zeros((len(problem.visits), len(problem.doors)))
     refund[placed, earlier.door[placed]] = -price
     return [Charge("changes", Placement(refund)), Charge("changes", Constant(price * len(placed)))]
+
+
+def _start_change_charges(earlier: Schedule, price: float) -> list[Charge]:
+    notch = Curve([(-1, price), (0, 0), (1, price)])
+    term = StartCurve(notch, origins=earlier.start[:, None], scales=earlier.assigned[:, None])
+    return [Charge("changes", term)] if price else []
 
 
 def _frozen(problem: Problem, earlier: Plan, now: int) -> Problem:

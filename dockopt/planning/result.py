@@ -7,8 +7,8 @@ from attrs import frozen
 from dockopt.analysis.changes import Changes, compare, describe
 from dockopt.analysis.diagnosis import Reason
 from dockopt.model.counts import MoveCounts
-from dockopt.model.errors import capped
-from dockopt.model.plan import Plan
+from dockopt.model.errors import capped, listed
+from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.model.times import clock_time
 from dockopt.output.numbers import amount, counted, size_of
@@ -43,7 +43,8 @@ class Result:
     `status` is "optimal" or "infeasible" only when proven. No plan costs less than `bound`.
     `figures` are the domain's lines for the summary. `history` holds
     (seconds, cost) for the best valid plan as it improved, with the cost of its changes.
-    `reasons` say why there is no plan. `initial`, `now` and `change_cost` are as `solve` got them.
+    `reasons` say why there is no plan. `initial`, `now` and the costs of change are as `solve` got
+    them. The visits that are `held` by hand in `initial` start no earlier than there.
     """
 
     problem: Problem
@@ -62,6 +63,8 @@ class Result:
     initial: Plan | None = None
     now: int | None = None
     change_cost: float = 0
+    start_change_cost: float = 0
+    held: tuple[Assignment, ...] = ()
 
     @property
     def cost(self) -> float | None:
@@ -110,9 +113,17 @@ class Result:
         if self.now is not None:
             effect = "only pins start earlier" if self.initial is None else "what has started stays"
             yield f"Now: {clock_time(self.problem, self.now)}; {effect}"
+        if self.held:
+            holds = (
+                f"{row.visit} until {clock_time(self.problem, row.start or 0)}" for row in self.held
+            )
+            yield f"Held as in the earlier plan: {listed(holds)}; clear a start there to lift it"
         if (changes := self.changes) is None:
             return
         yield from describe(self.problem, changes)
+        if self.start_change_cost:
+            price = amount(self.start_change_cost)
+            yield f"The search weighed each new start at {price}, apart from the cost above"
         if self.change_cost:
             price = amount(self.change_cost)
             yield f"The search weighed each change at {price}, which is not part of the cost above"

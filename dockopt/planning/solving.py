@@ -37,11 +37,13 @@ def solve(
     iterations: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
+    waiting: bool | None = None,
     options: Mapping[str, Any] | None = None,
     moves: Mapping[str, float] | None = None,
     initial: Plan | None = None,
     now: int | str | datetime | None = None,
     change_cost: float = 0,
+    start_change_cost: float = 0,
     plugins: Iterable[object] = (),
     disabled_plugins: Iterable[str] = (),
     progress: Callable[[Progress], None] | None = None,
@@ -54,7 +56,7 @@ def solve(
 
     The arguments up to `moves` override `problem.search`; docs/python.md describes them all. The
     same `seed`, `workers` and `iterations` give the same plan. docs/replanning.md describes
-    `initial`, `now` and `change_cost`.
+    `initial`, `now` and the two costs of change.
     """
     values.instance(problem, "problem", Problem)
     given = Search(
@@ -63,6 +65,7 @@ def solve(
         iterations=iterations,
         seed=seed,
         workers=workers,
+        waiting=waiting,
         options=options or {},
         moves=moves or {},
     )
@@ -76,7 +79,9 @@ def solve(
     for name in search.moves:
         registry.find("move", name)
     objective = build_objective(problem, registry)
-    replanning = Replanning(objective, initial, now, change_cost)
+    replanning = Replanning(
+        objective, initial, now, change_cost, start_change_cost, search.waiting is not False
+    )
     budget = Budget(search.time_limit, reserve=_time_to_check(problem), stop=stop)
     seeker = ProofSeeker(
         replanning.objective.problem, budget, progress, timed=search.iterations is None
@@ -104,6 +109,8 @@ def solve(
         initial=initial,
         now=replanning.now,
         change_cost=replanning.change_cost,
+        start_change_cost=replanning.start_change_cost,
+        held=replanning.held,
     )
 
 

@@ -9,6 +9,7 @@ from dockopt.model.errors import PluginError, blame
 from dockopt.model.evaluation import Evaluation
 from dockopt.model.objective import Objective, exact_sum
 from dockopt.model.plan import Plan, PlanStatus
+from dockopt.model.rules.rule import UNFINISHED
 from dockopt.model.schedule import Schedule
 from dockopt.planning.refusal import ProofSeeker, left_out, partial_plan
 from dockopt.planning.replanning import Replanning
@@ -71,7 +72,7 @@ def _if_valid(task: Task, outcome: Outcome, author: str) -> Evaluation | None:
         outcome.schedule.check(task.problem)
     found = task.evaluate(outcome.schedule)
     for violation in found.violations:
-        if violation.rule != "unassigned":
+        if violation.rule not in UNFINISHED:
             raise PluginError(f"{author} returned a plan that breaks a rule: {violation}")
     return found if found.valid else None
 

@@ -7,11 +7,11 @@ from typing import TypeVar
 
 import numpy as np
 
+from dockopt.engine.blueprint import Blueprint
 from dockopt.engine.construction import urgency_order
 from dockopt.engine.debugging import inspect_step
 from dockopt.engine.engine import Engine, Snapshot
 from dockopt.engine.move import ChosenMove, move_counts
-from dockopt.engine.tables import build_tables
 from dockopt.model.errors import InputError, blame
 from dockopt.solvers.task import Outcome, StopReason, Task
 
@@ -29,12 +29,13 @@ class EnginePool:
         self.task = task
         self.best: Snapshot | None = None
         self._aborted = False
+        self.blueprint = Blueprint(task.objective, task.waiting)
+        self.tables = self.blueprint.tables
         with task.paused():
-            self.moves = _choose_moves(task, weights)
-        self.tables = build_tables(task.objective)
+            self.moves = _choose_moves(task, weights, self.blueprint.holding)
+            _ = self.blueprint.addresses
         self.engines = [
-            Engine(task.objective, self.tables, self.moves, task.seed, worker)
-            for worker in range(task.workers)
+            Engine(self.blueprint, self.moves, task.seed, worker) for worker in range(task.workers)
         ]
         for engine in self.engines:
             engine.inspect, engine.state.debug = inspect_step, task.debug
@@ -128,7 +129,7 @@ class Slices:
             begin = end
 
 
-def _choose_moves(task: Task, own: Mapping[str, float] | None) -> list[ChosenMove]:
+def _choose_moves(task: Task, own: Mapping[str, float] | None, holding: bool) -> list[ChosenMove]:
     registry = task.offers
     if own is None:
         own = {
@@ -145,12 +146,13 @@ def _choose_moves(task: Task, own: Mapping[str, float] | None) -> list[ChosenMov
         raise InputError("no move is switched on; give one a weight, or enable the plugin 'moves'")
     chosen = []
     for offer, weight in offers:
+        if offer.value.holds and not holding:
+            continue
         move = ChosenMove(offer.name, str(offer), offer.value.propose, weight)
         with blame(move.author):
             applies = offer.value.applies(task.problem)
         if applies:
             move = move.prepared(registry.setup(offer), task.problem)
             chosen.append(move)
-        if applies or (offer.plugin.distribution == "dockopt" and not offer.value.setup):
-            move.address()  # All of ours compile on the first run, so that no later one has to.
+            move.address()
     return chosen

@@ -41,7 +41,7 @@ class Progress:
 
 @frozen
 class Outcome:
-    """A solver's answer. The schedule may lack required visits, but may break no other rule.
+    """A solver's answer. The schedule may lack visits or break hard terms, but no other rule.
 
     `proven` claims that a complete schedule is optimal, or else that no valid plan exists.
     """
@@ -79,6 +79,7 @@ class Task:
         self.seed: int = search.seed or 0
         self.workers: int = search.workers or 1
         self.iterations: int | None = search.iterations
+        self.waiting: bool = search.waiting is not False
         self.initial = initial
         self.objective = objective
         self.offers = offers
@@ -137,7 +138,11 @@ class Task:
             self.report(now.cost if objective is self.objective else None)
 
         search = Search(
-            iterations=iterations, seed=self.seed, workers=self.workers, moves=self.move_weights
+            iterations=iterations,
+            seed=self.seed,
+            workers=self.workers,
+            moves=self.move_weights,
+            waiting=self.waiting,
         )
         return Task(objective, self.offers, search, self.budget, initial, report, self.debug)
 

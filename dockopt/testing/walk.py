@@ -6,10 +6,10 @@ from itertools import cycle
 import numpy as np
 from numba.extending import is_jitted
 
+from dockopt.engine.blueprint import Blueprint
 from dockopt.engine.debugging import nonsense, verify
 from dockopt.engine.engine import Engine
 from dockopt.engine.move import ChosenMove
-from dockopt.engine.tables import build_tables
 from dockopt.model.errors import InputError, PluginError
 from dockopt.model.objective import Objective
 
@@ -18,7 +18,7 @@ class Walk:
     def __init__(self, objective: Objective, seed: int, moves: Sequence[ChosenMove] = ()) -> None:
         if not (objective.problem.visits and objective.problem.doors):
             raise InputError("the problem has no plans to try; give it visits and doors")
-        self.engine = Engine(objective, build_tables(objective), moves, seed)
+        self.engine = Engine(Blueprint(objective), moves, seed)
         self._board, self._proposal = self.engine.state.board, self.engine.state.proposal
         self.engine.place(np.arange(self._board.visit_count))
         self._rota = cycle(range(self._board.visit_count))
@@ -32,7 +32,9 @@ class Walk:
             visit = proposal.draw(board.visit_count)
             door = board.no_door if proposal.chance(0.05) else board.random_door(visit, proposal)
             first, last = int(board.earliest_start[visit]), int(board.latest_start[visit])
-            proposal.send(visit, door, first + proposal.draw(max(last - first, 0) + 1))
+            at = first + proposal.draw(max(last - first, 0) + 1)
+            proposal.send(visit, door, at)
+            proposal.hold(at if proposal.chance(0.5) else first)
         self.take_proposal()
 
     def ask(self, move: ChosenMove) -> bool:
@@ -56,6 +58,8 @@ class Walk:
         """The change that the proposal makes, or None if the engine refuses it."""
         proposal, sent = self._proposal, slice(self._proposal._count)
         edits = proposal._visit[sent].copy(), proposal._door[sent].copy(), proposal._at[sent].copy()
-        change = self.engine.offer(*edits, keep=True)
+        change = self.engine.offer(
+            *edits, keep=True, holds=proposal._until[: proposal._held].copy()
+        )
         verify(self.engine)
         return change

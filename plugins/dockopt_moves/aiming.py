@@ -60,3 +60,11 @@ def in_the_way(board: Board, door: int, visit: int, start: int) -> tuple[int, in
     if first < last and board.continues[board.queue[door, last - 1]] == visit:
         last -= 1
     return first, last
+
+
+@helper
+def nearby_start(board: Board, proposal: Proposal, visit: int) -> int:
+    """A start in the window, at any distance from the present one, but mostly a short one."""
+    reach = (slack(board, visit) >> proposal.draw(7)) + 1
+    time = board.start[visit] + (1 + proposal.draw(reach)) * (2 * proposal.draw(2) - 1)
+    return int(min(max(time, board.earliest_start[visit]), board.latest_start[visit]))

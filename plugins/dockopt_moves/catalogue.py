@@ -3,7 +3,9 @@
 from dockopt import Problem
 from dockopt.moves import Move
 from dockopt_moves.ejection import eject
+from dockopt_moves.holds import hold, hold_elsewhere
 from dockopt_moves.intervals import door_exchange, interval_exchange, tail_exchange
+from dockopt_moves.nearby import near_exchange, shift
 from dockopt_moves.single import exchange, insert, reorder
 
 
@@ -25,6 +27,13 @@ def _order_matters(problem: Problem) -> bool:
     return any(2 * (v.latest_start - v.earliest_start) >= shortest for v in problem.visits)
 
 
+def _has_long_queues(problem: Problem) -> bool:
+    """Whether visits come at different times, and most could wait for several others."""
+    roomy = sum(v.latest_start - v.earliest_start >= 2 * v.duration for v in problem.visits)
+    spread = len({visit.earliest_start for visit in problem.visits}) > 1
+    return bool(problem.resources) or (spread and 2 * roomy > len(problem.visits))
+
+
 MOVES = {
     "insert": Move(insert, weight=0.7),
     "exchange": Move(exchange, weight=2),
@@ -32,5 +41,9 @@ MOVES = {
     "tail_exchange": Move(tail_exchange, weight=0.3, applies=_has_sequences),
     "door_exchange": Move(door_exchange, weight=0.05, applies=_has_sequences),
     "reorder": Move(reorder, weight=0.3, applies=_order_matters),
+    "shift": Move(shift, weight=3, applies=_has_long_queues),
+    "near_exchange": Move(near_exchange, weight=3, applies=_has_long_queues),
+    "hold": Move(hold, weight=4, holds=True),
+    "hold_elsewhere": Move(hold_elsewhere, weight=1, holds=True),
     "eject": Move(eject, weight=0.5),
 }

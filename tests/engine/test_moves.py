@@ -2,9 +2,9 @@
 
 import dockopt
 from dockopt import Cost, Door, Problem, Visit
+from dockopt.engine.blueprint import Blueprint
 from dockopt.engine.engine import Engine
 from dockopt.engine.move import ChosenMove
-from dockopt.engine.tables import build_tables
 from dockopt.plugin import Schedule
 from dockopt.registry.costing import build_objective
 from dockopt.registry.plugins import Registry
@@ -28,7 +28,7 @@ def test_ejection_rejoins_a_towed_stay_without_ejecting_its_own_parts():
     ]
     objective = build_objective(problem, Registry())
     only_ejection = [ChosenMove("eject", "eject", MOVES["eject"].propose, 1)]
-    engine = Engine(objective, build_tables(objective), only_ejection)
+    engine = Engine(Blueprint(objective), only_ejection)
     assert engine.load(Schedule.from_assignments(problem, rows))
     engine.run(anneal, Heat(), 200)
     assert engine.cost == 10

@@ -4,16 +4,16 @@ import pytest
 
 from dockopt.model.rules import rules_of, violations
 from dockopt.plugin import Draft
-from tests.generators import random_problem
+from tests.generators import random_problem, widened
 
 
 def is_valid(rules, schedule):
     return all(broken.rule == "unassigned" for broken in violations(rules, schedule))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(150))
 def test_a_start_is_free_exactly_if_the_checker_accepts_it(seed):
-    problem = random_problem(seed, visits=5, doors=2)
+    problem = widened(seed, random_problem(seed, visits=5, doors=2))
     rules, draft = rules_of(problem), Draft(problem)
     for visit, wanted in enumerate(problem.visits):
         starts, offers = range(wanted.earliest_start - 2, wanted.latest_end + 2), []

@@ -7,8 +7,8 @@ import attrs
 
 from dockopt import Cost, Door, Problem, Visit
 from dockopt.plugin import hookimpl
-from tests.generators import random_problem
-from tests.oracle import optimum
+from tests.generators import random_problem, random_terms, widened
+from tests.oracle import best_plan, optimum
 
 
 @cache
@@ -61,3 +61,18 @@ def charging(problem, terms, name="extra"):
             return {"extra": Extra}
 
     return attrs.evolve(problem, costs=[*problem.costs, Cost("extra", name=name)]), [Plugin()]
+
+
+@cache
+def with_every_term(seed):
+    """A problem with two kinds of term, its plugins, and its best cost and wait."""
+    problem = widened(
+        seed, random_problem(2000 + seed, visits=4, doors=2, slack=3, ties=seed % 3 == 0)
+    )
+    terms = random_terms(seed, problem)
+    kinds = [kind for kind in terms if kind not in ("constant", "sparse flow")]
+    chosen = kinds[seed % len(kinds)], random.Random(seed).choice(kinds)
+    problem, plugins = charging(
+        problem, [term for kind in dict.fromkeys(chosen) for term in terms[kind]]
+    )
+    return problem, plugins, best_plan(problem, plugins)

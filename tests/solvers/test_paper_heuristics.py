@@ -6,8 +6,8 @@ import pytest
 
 import dockopt
 from dockopt import Assignment, Cost, Door, InputError, Plan, Problem, Visit, paper
+from dockopt.engine.blueprint import Blueprint
 from dockopt.engine.engine import Engine
-from dockopt.engine.tables import build_tables
 from dockopt.moves import Move
 from dockopt.plugin import hookimpl
 from dockopt.registry.costing import build_objective
@@ -162,7 +162,7 @@ def test_a_generation_too_large_for_memory_is_refused():
 
 def decode(visits, *chromosomes):
     objective = build_objective(Problem([Door("A"), Door("B"), Door("C")], visits), Registry())
-    engine, count = Engine(objective, build_tables(objective)), len(chromosomes)
+    engine, count = Engine(Blueprint(objective)), len(chromosomes)
     share = Offspring(
         genes=np.array(chromosomes),
         improve=np.zeros(count, bool),

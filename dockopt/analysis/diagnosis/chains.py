@@ -46,7 +46,7 @@ def _arcs(leeway: Leeway) -> _Arcs:
             continue
         if leeway.out_of_time:
             break
-        step = problem.visits[before].duration + rule.lag
+        step = int(leeway.shortest[before]) + rule.lag
         if rule.travel is not None:
             key = rule.travel, leeway.fits[before].tobytes(), leeway.fits[after].tobytes()
             if key not in least_travel:

@@ -39,8 +39,8 @@ class _Crowd:
 
     def __init__(self, leeway: Leeway) -> None:
         self.leeway, self.problem = leeway, leeway.problem
-        self.size = leeway.problem.durations + leeway.lead
-        self.opens, self.closes = leeway.first - leeway.lead, leeway.last + leeway.problem.durations
+        self.size = leeway.shortest + leeway.lead
+        self.opens, self.closes = leeway.first - leeway.lead, leeway.last + leeway.shortest
         self.surely_from, self.surely_until = self.closes - self.size, self.opens + self.size
         groups: dict[bytes, int] = {}
         self.group = np.array(
@@ -112,7 +112,7 @@ class _Crowd:
         for index, door in enumerate(self.problem.doors):
             counted_to = begin
             for closes, reopens in sorted(door.closures):
-                until = min(reopens - self.problem.buffer, end)
+                until = min(reopens - self.leeway.lead.max(), end)
                 times[index] -= max(0, until - max(closes, counted_to))
                 counted_to = max(counted_to, until)
         return times

@@ -7,6 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from dockopt.model.problem import Problem
+from dockopt.model.rules.turns import least_gaps_before
 
 
 @frozen
@@ -31,7 +32,7 @@ class Leeway:
 
     The proofs consider the `active` visits: the required ones that no reason has blamed yet, so
     that each reason stands without the others. A visit holds its door from `lead` before its
-    start. That is the buffer, unless the visit continues another: there may then be none.
+    start, which is the least gap that it can have, and then for at least its `shortest` duration.
     """
 
     def __init__(self, problem: Problem, deadline: float) -> None:
@@ -41,7 +42,8 @@ class Leeway:
         self.first, self.last = ranges.reshape(-1, 2).T.copy()
         self.fits = problem.allowed.copy()
         self.active = np.array([visit.required for visit in visits], np.bool_)
-        self.lead = np.array([0 if v.continues else problem.buffer for v in visits], np.int64)
+        self.lead = least_gaps_before(problem)
+        self.shortest = np.array([visit.shortest_duration for visit in visits], np.int64)
         self.fixed = self.active & (self.first == self.last) & (self.fits.sum(axis=1) == 1)
 
     @property

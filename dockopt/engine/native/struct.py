@@ -262,3 +262,7 @@ def _set_cell(context: Any, builder: Any, signature: Any, arguments: Any) -> Any
 for _index in (types.Integer, types.BaseTuple):
     extending.lower_builtin(operator.getitem, FieldArray, _index)(_get_cell)
     extending.lower_builtin(operator.setitem, FieldArray, _index, types.Any)(_set_cell)
+
+
+def pointer_to(struct: Struct) -> int:
+    return int(vars(struct)["_address"])

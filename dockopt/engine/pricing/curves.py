@@ -23,7 +23,7 @@ def curve_costs(tables: Tables, stays: Stays, visit: int, previous: int) -> floa
     for ramp in range(ramps.first[visit], ramps.first[visit + 1]):
         cost += ramps.rate[ramp] * max(min(start, ramps.until[ramp]) - ramps.after[ramp], 0.0)
     if previous != NOBODY and tables.visits.continues[visit] != previous:
-        gap = start - stays.start[previous] - tables.visits.duration[previous]
+        gap = start - stays.start[previous] - stays.length[previous]
         for layer in range(len(gaps.weight)):
             cost += gaps.weight[layer, previous] * curve_at(gaps.curves, layer, gap)
     return cost

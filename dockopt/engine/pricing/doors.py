@@ -38,7 +38,7 @@ def price_doors(state: State, trade: bool) -> None:
         missing += leaves * visits.required[visit]
         urgency += leaves * state.urgency[visit]
     change.cost, change.unassigned_cost = cost, unassigned_cost
-    change.missing, change.urgency = missing, urgency
+    change.missing, change.urgency, change.breach = missing, urgency, 0
 
 
 @kernel

@@ -9,6 +9,7 @@ from dockopt.engine.tables.timed import (
     NO_MATRIX,
     OVERLAP,
     START_TO_END,
+    TimedPairs,
 )
 
 
@@ -19,14 +20,14 @@ def pair_change(state: State, keep: bool) -> float:
     total = 0.0
     for index in range(trial.touched_count):
         visit = trial.touched[index]
-        if not _changes(state, visit):
+        if not changes(state, visit):
             continue
         for entry in range(pairs.first[visit], pairs.first[visit + 1]):
             pair = pairs.listed[entry]
             other = pairs.source[pair] + pairs.target[pair] - visit
-            if trial.is_touched[other] and other < visit and _changes(state, other):
+            if trial.is_touched[other] and other < visit and changes(state, other):
                 continue  # It is counted from the other end.
-            cost = _trial_cost(state, pair)
+            cost = trial_cost(state, pairs, pair)
             change = cost - state.pair_cost[pair]
             total += change
             if keep:
@@ -37,14 +38,14 @@ def pair_change(state: State, keep: bool) -> float:
 
 
 @inlined
-def _changes(state: State, visit: int) -> bool:
+def changes(state: State, visit: int) -> bool:
     old, new = state.stays, state.trial.stays
     return bool(old.door[visit] != new.door[visit] or old.start[visit] != new.start[visit])
 
 
 @inlined
-def _trial_cost(state: State, pair: int) -> float:
-    pairs, stays = state.tables.timed.pairs, state.trial.stays
+def trial_cost(state: State, pairs: TimedPairs, pair: int) -> float:
+    stays = state.trial.stays
     source, target, layer = pairs.source[pair], pairs.target[pair], pairs.layer[pair]
     from_door, to_door = stays.door[source], stays.door[target]
     if max(from_door, to_door) == state.tables.doors.count:
@@ -59,7 +60,7 @@ def _trial_cost(state: State, pair: int) -> float:
 
 @inlined
 def _measure(state: State, measure: int, source: int, target: int) -> int:
-    start, duration = state.trial.stays.start, state.tables.visits.duration
+    start, duration = state.trial.stays.start, state.trial.stays.length
     source_end, target_end = start[source] + duration[source], start[target] + duration[target]
     if measure == OVERLAP:
         return int(min(source_end, target_end) - max(start[source], start[target]))

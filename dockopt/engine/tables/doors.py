@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dockopt.engine.native.struct import Flags, Floats, IndexGrid, Ints, Struct
+from dockopt.engine.native.struct import Flags, Floats, IndexGrid, Indices, Ints, IntStack, Struct
 from dockopt.engine.tables.flows import Flows
 from dockopt.engine.tables.grouping import group, terms_of
 from dockopt.engine.tables.visits import Visits
@@ -17,7 +17,10 @@ class Doors(Struct, read_only=True):
     """Arrays have one more entry, at index `count`, for visits without a door."""
 
     count: int
-    buffer: int
+    buffer: int  # The least gap, where there are changeovers.
+    has_changeovers: bool
+    gap: IntStack  # By a door's `gap_group` and the `gap_kind` of two visits.
+    gap_group: Indices
     unlimited: Flags
     has_use_cost: bool
     use_cost: Floats
@@ -30,7 +33,7 @@ class Doors(Struct, read_only=True):
 
 
 def build_doors(objective: Objective, visits: Visits, flows: Flows) -> Doors:
-    doors = objective.problem.doors
+    doors, gaps = objective.problem.doors, objective.problem.gaps
     closures = [(k, *times) for k, door in enumerate(doors) for times in sorted(door.closures)]
     closed_door, closes, reopens = np.array(closures, np.int64).reshape(-1, 3).T
     use_cost = np.zeros(len(doors) + 1)
@@ -38,7 +41,10 @@ def build_doors(objective: Objective, visits: Visits, flows: Flows) -> Doors:
         use_cost[:-1] += weight * term.costs
     return Doors(
         count=len(doors),
-        buffer=objective.problem.buffer,
+        buffer=int(gaps.least.min()),
+        has_changeovers=bool(np.ptp(gaps.least)),
+        gap=gaps.least,
+        gap_group=np.append(gaps.group, 0),
         unlimited=np.array([door.unlimited for door in doors] + [True]),
         has_use_cost=bool(use_cost.any()),
         use_cost=use_cost,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dockopt.engine.native.struct import FlagGrid, Indices, Ints, IntStack, Struct
+from dockopt.engine.native.struct import FlagGrid, Flags, Indices, Ints, IntStack, Struct
 from dockopt.engine.tables.grouping import group
 from dockopt.model.problem import Problem
 
@@ -35,6 +35,7 @@ class Blocks(Struct, read_only=True):
 
 class Ties(Struct, read_only=True):
     present: bool
+    has_arcs: Flags  # By visit.
     before: Arcs
     after: Arcs
     travel_time: IntStack
@@ -57,6 +58,7 @@ def build_ties(problem: Problem) -> Ties:
 
     return Ties(
         present=bool(problem.precedences or problem.blockings),
+        has_arcs=np.isin(np.arange(len(problem.visits)), table[:, :2]),
         before=arcs(after, before),
         after=arcs(before, after),
         travel_time=np.array([*problem.travel_times.values()]).reshape(len(matrix), doors, doors),

@@ -71,7 +71,7 @@ class Timed(Struct, read_only=True):
 
 def build_timed(objective: Objective, visits: Visits) -> Timed:
     ramps, gaps = _ramps(objective, visits), _gaps(objective, visits)
-    pairs = _pairs(objective, visits)
+    pairs = build_pairs(list(terms_of(objective, TimedPair)), visits, len(objective.problem.doors))
     factors = gaps.weight, gaps.curves.cost, pairs.amount, pairs.curves.cost, pairs.matrices
     return Timed(
         has_curves=len(ramps.rate) + len(gaps.weight) > 0,
@@ -82,7 +82,7 @@ def build_timed(objective: Objective, visits: Visits) -> Timed:
     )
 
 
-def _curves(curves: Sequence[Curve]) -> Curves:
+def build_curves(curves: Sequence[Curve]) -> Curves:
     times, costs = ([curve.points[:, axis] for curve in curves] for axis in (0, 1))
     slopes = [np.append(np.diff(c) / np.diff(t), 0) for t, c in zip(times, costs, strict=True)]
     return Curves(
@@ -111,11 +111,12 @@ def _gaps(objective: Objective, visits: Visits) -> Gaps:
     weights = np.empty((len(terms), visits.count))
     for layer, (weight, term) in enumerate(terms):
         weights[layer] = weight if term.weights is None else weight * term.weights
-    return Gaps(curves=_curves([term.curve for _, term in terms]), weight=weights)
+    return Gaps(curves=build_curves([term.curve for _, term in terms]), weight=weights)
 
 
-def _pairs(objective: Objective, visits: Visits) -> TimedPairs:
-    weighted, doors = list(terms_of(objective, TimedPair)), len(objective.problem.doors)
+def build_pairs(
+    weighted: Sequence[tuple[float, TimedPair]], visits: Visits, doors: int
+) -> TimedPairs:
     terms = [term for _, term in weighted]
     matrices: list[NDArray[np.float64]] = []
 
@@ -131,7 +132,7 @@ def _pairs(objective: Objective, visits: Visits) -> TimedPairs:
     first, order = group(np.concatenate([source, target]), visits.count)
     return TimedPairs(
         count=len(source),
-        curves=_curves([term.curve for term in terms]),
+        curves=build_curves([term.curve for term in terms]),
         measure=np.array([get_args(Measure).index(term.measure) for term in terms]),
         lag_matrix=np.array([stored(term.lags) for term in terms]),
         scale_matrix=np.array([stored(term.scales) for term in terms]),
@@ -149,7 +150,7 @@ def _can_cost(term: TimedPair, visits: Visits) -> NDArray[np.bool_]:
     """False for each pair whose windows keep it where its curve is level at 0."""
     source, target = term.pairs.source, term.pairs.target
     soonest = {"start": visits.earliest_start, "end": visits.earliest_start + visits.duration}
-    latest = {"start": visits.latest_start, "end": visits.latest_start + visits.duration}
+    latest = {"start": visits.latest_start, "end": visits.latest_end}
     if term.measure == "overlap":
         least = np.full(len(source), -np.inf)
         most = np.minimum(latest["end"][source], latest["end"][target])

@@ -10,6 +10,7 @@ from dockopt.engine.native.struct import (
     Floats,
     IndexGrid,
     Indices,
+    IntGrid,
     Ints,
     Struct,
 )
@@ -26,7 +27,12 @@ class Visits(Struct, read_only=True):
     count: int
     earliest_start: Ints  # With pins and `now` applied.
     latest_start: Ints
-    duration: Ints
+    latest_end: Ints
+    duration: Ints  # The shortest, where it depends on the door.
+    by_door: bool
+    door_duration: IntGrid  # By visit and door, if it does. The column for no door is the shortest.
+    start_step: int
+    gap_kind: Indices
     continues: Indices
     required: Flags
     # The order in which moves focus on visits. Going by time, and staying a little on each visit
@@ -52,6 +58,8 @@ def build_visits(objective: Objective) -> Visits:
     visits = problem.visits
     ranges = np.array([problem.start_range(visit) for visit in visits], np.int64).reshape(-1, 2)
     earliest, latest = ranges.T
+    shortest = np.array([visit.shortest_duration for visit in visits], np.int64)
+    by_door = any(visit.durations for visit in visits)
     usable = usable_doors(problem, earliest, latest)
     kind, allowed = _kinds(usable)
     placement = _placement(objective)
@@ -60,7 +68,14 @@ def build_visits(objective: Objective) -> Visits:
         count=len(visits),
         earliest_start=earliest,
         latest_start=np.maximum(earliest, latest),
-        duration=problem.durations,
+        latest_end=np.maximum([visit.latest_end for visit in visits], earliest + shortest),
+        duration=shortest,
+        by_door=by_door,
+        door_duration=np.column_stack([problem.door_durations, shortest])
+        if by_door
+        else np.empty((0, 0), np.int64),
+        start_step=problem.start_step,
+        gap_kind=problem.gaps.kind.astype(np.int32),
         continues=np.array(
             [NOBODY if v.continues is None else problem.visit_index(v.continues) for v in visits]
         ),
@@ -87,7 +102,7 @@ def usable_doors(
     for index, door in enumerate(problem.doors):
         start = earliest
         for closes, reopens in sorted(door.closures):
-            hit = (start < reopens) & (closes < start + problem.durations)
+            hit = (start < reopens) & (closes < start + problem.door_durations[:, index])
             start = np.where(hit, reopens, start)
         if door.closures:
             usable[:, index] &= start <= latest

@@ -10,13 +10,14 @@ from dockopt.model.rules.blockings import Blockings
 from dockopt.model.rules.closures import Closures
 from dockopt.model.rules.own import PermittedDoors, Required, Windows
 from dockopt.model.rules.precedences import Precedences
+from dockopt.model.rules.resources import Resources
 from dockopt.model.rules.rule import Rule, Violation
 from dockopt.model.rules.turns import Turns
 from dockopt.model.schedule import Schedule
 
 __all__ = ["Rule", "Violation", "rules_of", "violations"]
 
-_RULES = Required, Windows, PermittedDoors, Closures, Turns, Blockings, Precedences
+_RULES = Required, Windows, PermittedDoors, Closures, Turns, Blockings, Precedences, Resources
 
 
 def rules_of(problem: Problem) -> list[Rule]:

@@ -65,7 +65,7 @@ class PermittedDoors(Rule):
 
 
 class Windows(Rule):
-    """A visit's window, its pinned start, and `now`."""
+    """A visit's window, its pinned start, `now`, and the step between starts."""
 
     holds_when_late = False
 
@@ -78,6 +78,7 @@ class Windows(Rule):
     def breaches(self, schedule: Schedule, end: Integers) -> Iterator[Breach]:
         start = schedule.start
         outside = (start < self._first) | (start > self._last) | (end > self._latest_end)
+        outside |= start % self.problem.start_step != 0
         for visit in np.flatnonzero(schedule.assigned & outside).tolist():
             for kind, message in self._faults(visit, int(start[visit]), int(end[visit])):
                 yield Breach(kind, (visit,), partial(str, f"{self.name(visit)} {message}"))
@@ -91,9 +92,17 @@ class Windows(Rule):
             yield Obstacle(-FOREVER, opens, "window", (), partial(self._limit, "before", opens))
         if last > closes:
             yield Obstacle(closes + 1, FOREVER, "window", (), partial(self._limit, "after", closes))
+        if (step := self.problem.start_step) > 1:
+            since = max(first, opens)
+            for start in range(since - (since - opens) % step, min(last, closes + 1), step):
+                yield Obstacle(start + 1, start + step, "step", (), self._off_step)
 
     def reach(self, draft: "Draft") -> NDArray[np.bool_]:
-        return (self._first > self._last)[:, None]
+        too_long = self.problem.door_durations > (self._latest_end - self._first)[:, None]
+        return too_long | (self._first > self._last)[:, None]
+
+    def _off_step(self) -> str:
+        return f"starts must fall on multiples of {self.problem.start_step}"
 
     def _limit(self, side: str, time: int) -> str:
         return f"it cannot start {side} {clock_time(self.problem, time)}"
@@ -108,3 +117,5 @@ class Windows(Rule):
             yield "pin", f"is pinned to start at {at(visit.pinned_start)}, not {at(start)}"
         if visit.pinned_start is None and now is not None and start < now:
             yield "now", f"starts at {at(start)}, but it is already {at(now)}"
+        if visit.pinned_start is None and start % self.problem.start_step:
+            yield "step", f"starts at {at(start)}, but {self._off_step()}"

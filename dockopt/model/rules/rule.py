@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from dockopt.model.draft import Draft
 
 FOREVER = 2**60
+HARD = "hard"
+# A plan that is not finished may break these kinds, and no other.
+UNFINISHED = "unassigned", HARD
 
 
 @frozen

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockopt.model.arrays import Integers
+from dockopt.model.limits import MAX_TIME
 from dockopt.model.problem import Problem
 from dockopt.model.rules.rule import Breach, Obstacle, Rule
 from dockopt.model.schedule import Schedule
@@ -18,11 +19,13 @@ if TYPE_CHECKING:
 
 
 class Turns(Rule):
-    """If it is `relaxed`, a visit that continues another needs no gap before it after anybody."""
+    """If it is `relaxed`, each visit needs only the least gap that anybody could leave it."""
 
     def __init__(self, problem: Problem, relaxed: bool = False) -> None:
         super().__init__(problem)
-        self._relaxed = relaxed
+        self._least, self._most = problem.gaps.least, int(problem.gaps.least.max())
+        self._group, self._kind = problem.gaps.group.tolist(), problem.gaps.kind.tolist()
+        self._leads = least_gaps_before(problem).tolist() if relaxed else None
         self._limited = np.array([not door.unlimited for door in problem.doors], np.bool_)
         self._continues = [
             None if visit.continues is None else problem.visit_index(visit.continues)
@@ -31,9 +34,11 @@ class Turns(Rule):
 
     def gap(self, ahead: int, behind: int, door: int) -> int:
         """The least time from the end of one visit to the start of the next."""
-        earlier = self._continues[behind]
-        joined = earlier == ahead or (self._relaxed and earlier is not None)
-        return 0 if joined else self.problem.buffer
+        if self._leads is not None:
+            return int(self._leads[behind])
+        if self._continues[behind] == ahead:
+            return 0
+        return int(self._least.item(self._group[door], self._kind[ahead], self._kind[behind]))
 
     def breaches(self, schedule: Schedule, end: Integers) -> Iterator[Breach]:
         for door, ahead, behind in self._close_pairs(schedule, end):
@@ -50,7 +55,7 @@ class Turns(Rule):
     ) -> Iterator[Obstacle]:
         if self.problem.doors[door].unlimited:
             return
-        length, most = draft.length(visit, door), self.problem.buffer
+        length, most = draft.length(visit, door), self._most
         near = draft.during(door, first - most, last + length + most)
         for place, other in enumerate(near):
             start, end = draft.start[other], draft.end[other]
@@ -79,9 +84,7 @@ class Turns(Rule):
         by_end = np.lexsort((end[queue], door))
         ahead = queue[by_end[np.maximum.accumulate(np.argsort(by_end))]][:-1]
         behind = queue[1:]
-        close = (door[1:] == door[:-1]) & (
-            schedule.start[behind] < end[ahead] + self.problem.buffer
-        )
+        close = (door[1:] == door[:-1]) & (schedule.start[behind] < end[ahead] + self._most)
         return zip(
             door[1:][close].tolist(), ahead[close].tolist(), behind[close].tolist(), strict=True
         )
@@ -96,3 +99,10 @@ class Turns(Rule):
     def _held(self, other: int, door: int, start: int, end: int) -> str:
         span = clock_span(self.problem, start, end)
         return f"{self.door_name(door)} is held by {self.name(other)} {span}"
+
+
+def least_gaps_before(problem: Problem) -> Integers:
+    """By visit: the gap that it needs before it, whoever is ahead of it and at whichever door."""
+    joined = np.array([visit.continues is not None for visit in problem.visits], np.bool_)
+    least, _, kind = problem.gaps
+    return np.where(joined, 0, least[:, np.unique(kind)].min(axis=(0, 1), initial=MAX_TIME)[kind])

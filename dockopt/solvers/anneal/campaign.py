@@ -17,6 +17,7 @@ from dockopt.solvers.task import Outcome, StopReason, Task
 
 _READING = 30  # Proposals per visit at each temperature of the survey,
 _READING_SHARE = 0.004  # but at most this share of the budget.
+_TIDYING = 2000  # Proposals per visit that may still shorten waits, after an early end.
 _FIRST_REPAIR = 100  # Proposals per visit.
 _REPAIR_SHARE = 0.7  # The rest of the budget goes to the cost of a partial plan, if need be.
 
@@ -49,11 +50,13 @@ def _improve(task: Task, team: Team) -> StopReason:
         effort, last = pace.next_contest(_ample(task))
         before_contest = team.best
         winner = Contest(team, scale, random).run(known, effort)
-        if same_cost(winner, before_contest):
+        if same_cost(winner, before_contest, team.negligible):
             confirmed += 0.25 if winner.missing else 1
         else:
             confirmed = 0 if winner.rank < before_contest.rank else confirmed + 0.25
         if confirmed >= _PATIENCE:
+            tidy = partial(Worker.spend, proposals=_TIDYING * len(task.problem.visits))
+            team.each(partial(Worker.quench, start=team.best, spend=tidy))
             return "no_improvement"
         known = []
     polish = partial(Worker.spend_until, effort=team.effort + pace.left)

@@ -50,13 +50,13 @@ class Contest:
         rounds = (
             max(1, round(lengths / _SETTLED_LENGTH)) if melt < _AGREEMENT else round(lengths) + 3
         )
-        field = fittest(field + known)
+        field = fittest(field + known, self.team.negligible)
         for number in range(rounds):
             if self.team.must_stop():
                 break
             parents = field[: round(most_parents ** (1 - number / rounds))]
             until = begin + (end - begin) * ((number + 1) / rounds) ** _LENGTHENING
-            field = fittest(field + self._reheat(parents, number, until))
+            field = fittest(field + self._reheat(parents, number, until), self.team.negligible)
         return field[0]
 
     def _open(self, effort: float, length: float) -> list[Snapshot]:
@@ -108,14 +108,16 @@ class Contest:
         return turn % 2 == 0 and bool(self.roomy or self.team.crowded)
 
 
-def same_cost(one: Snapshot, other: Snapshot) -> bool:
-    return one.missing == other.missing and math.isclose(one.cost, other.cost, rel_tol=1e-13)
+def same_cost(one: Snapshot, other: Snapshot, negligible: float) -> bool:
+    return one.missing == other.missing and math.isclose(
+        one.cost, other.cost, rel_tol=1e-13, abs_tol=negligible
+    )
 
 
-def fittest(field: list[Snapshot]) -> list[Snapshot]:
+def fittest(field: list[Snapshot], negligible: float) -> list[Snapshot]:
     """Best first. Plans of equal cost are taken for copies of each other."""
     kept: list[Snapshot] = []
     for plan in sorted(field, key=lambda plan: plan.rank):
-        if not kept or not same_cost(kept[-1], plan):
+        if not kept or not same_cost(kept[-1], plan, negligible):
             kept.append(plan)
     return kept

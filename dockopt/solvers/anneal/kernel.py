@@ -17,6 +17,8 @@ _EXPONENTIAL = -np.log((np.arange(1024) + 0.5) / 1024)
 
 # The price of overrun falls this many times faster than it rises, so one plan in ten is valid.
 _RELAXING = 9
+_UNSCREENED = 32  # One block in so many, where the screen has no sure bound.
+_FORGETTING = 0.998
 
 
 class Heat(Struct):
@@ -32,6 +34,7 @@ class Heat(Struct):
 
     insisting: bool = False  # Whether a missing visit grows more urgent after each block.
 
+    screening: bool = True
     uphill: int = 0  # Accepted edits that raised the cost, and by how much in all.
     uphill_cost: float = 0.0
 
@@ -45,14 +48,16 @@ def anneal(state: State, heat: Heat, proposals: int) -> None:
                 _reprice_overrun(state, heat)
             elif heat.insisting and state.totals.missing:
                 _insist(state, heat)
+            if not state.screen_is_sure:
+                _review_screen(state, heat)
         heat.proposals += 1
         propose(state, heat.move)
         ceiling = heat.temperature * _EXPONENTIAL[random_bits(state.proposal) & 1023]
-        outcome = assess(state, ceiling)
+        outcome = assess(state, ceiling if heat.screening else np.inf)
         accepted = outcome == PRICED and state.trial.value <= ceiling
         tally(state, heat.move, outcome, accepted)
         if accepted:
-            if state.trial.value > 0:
+            if state.trial.value > state.negligible:
                 heat.uphill += 1
                 heat.uphill_cost += state.trial.value
             commit(state)
@@ -64,7 +69,7 @@ def anneal(state: State, heat: Heat, proposals: int) -> None:
 def _reprice_overrun(state: State, heat: Heat) -> None:
     """Keep the search near the edge of what is valid. An overrun that no price removes is a dead
     end, which only a cheap price lets the search back out of."""
-    if state.totals.overrun == 0:
+    if state.totals.overrun + state.totals.breach == 0:
         cheaper = state.overrun_price / (1 + _RELAXING * heat.tightening)
         state.overrun_price = max(cheaper, heat.lowest_price)
     elif state.overrun_price < heat.highest_price:
@@ -79,3 +84,10 @@ def _insist(state: State, heat: Heat) -> None:
     no_door = state.tables.doors.count
     visit = state.queues.visit[no_door, state.proposal.draw(state.queues.count[no_door])]
     state.urgency[visit] += state.tables.visits.required[visit]
+
+
+@inlined
+def _review_screen(state: State, heat: Heat) -> None:
+    """Now and then let all proposals through, to learn how much more retiming can save."""
+    heat.screening = heat.proposals % (_UNSCREENED * BLOCK) != 0 and state.totals.breach == 0
+    state.surprise *= _FORGETTING

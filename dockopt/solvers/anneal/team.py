@@ -17,6 +17,9 @@ class Team:
         self.pool = pool
         self.workers = [Worker(pool, engine) for engine in pool.engines]
         self.size = len(self.workers)
+        for engine in pool.engines:
+            engine.prefer_less_waiting()
+        self.negligible = pool.engines[0].state.negligible
         self.crowded = False  # Whether the greedy plans left a required visit out.
 
     @property

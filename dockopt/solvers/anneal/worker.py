@@ -118,7 +118,10 @@ class Worker:
             heat.lowest_price = heat.temperature / self._duration
             effort = begin + (until - begin) * (step + 1) / steps
             self._spend_and_reweigh(partial(self.spend_until, effort))
-        return Ending(engine.best(), math.inf if engine.state.totals.overrun else engine.cost)
+        return Ending(
+            engine.best(),
+            math.inf if engine.state.totals.overrun or engine.state.totals.breach else engine.cost,
+        )
 
     def spend_until(self, effort: float) -> None:
         if self.rate is None:

@@ -95,7 +95,7 @@ def _join(state: State, visit: int, door: int) -> bool:
         fits = at <= board.latest_start[visit]
         if place < count:
             behind = board.queue[door, place]
-            if earliest + board.duration[visit] > board.latest_start[behind]:
+            if earliest + board.duration_at(visit, door) > board.latest_start[behind]:
                 return False
             at = min(at, board.start[behind])
         if fits:

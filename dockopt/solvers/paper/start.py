@@ -9,7 +9,7 @@ from dockopt.engine.engine import Engine
 from dockopt.solvers.assistance import repaired
 from dockopt.solvers.pool import EnginePool, Slices
 
-MOVES = {"paper_insert": 1, "paper_interval_exchange": 1}
+MOVES = {"paper_insert": 1, "paper_interval_exchange": 1, "hold": 1}
 
 
 def start(pool: EnginePool) -> bool:

@@ -169,7 +169,7 @@ def _beats(cost: float, record: float) -> bool:
 
 @inlined
 def _note_best(state: State, walk: Walk) -> None:
-    walk.best_cost = total_cost(state)
+    walk.best_cost = total_cost(state) + state.totals.breach * MISSING_PRICE
     for visit in range(state.board.visit_count):
         walk.best_doors[visit] = state.board.door[visit]
 
@@ -179,6 +179,8 @@ def _copy(source: Proposal, target: Proposal) -> None:
     target.clear()
     for edit in range(source._count):
         target.send(source._visit[edit], source._door[edit], source._at[edit])
+        target._until[edit] = source._until[edit]
+    target._held = source._held
 
 
 @inlined

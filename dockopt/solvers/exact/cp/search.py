@@ -5,8 +5,8 @@ from functools import partial
 
 from ortools.sat.python import cp_model
 
+from dockopt.engine.blueprint import Blueprint
 from dockopt.engine.engine import Engine
-from dockopt.engine.tables import build_tables
 from dockopt.model.errors import InputError
 from dockopt.model.objective import Objective
 from dockopt.model.schedule import Schedule
@@ -55,7 +55,7 @@ def _start_effort(task: Task) -> int:
 def _without_idling(task: Task, schedule: Schedule) -> Schedule:
     """Where waiting is free CP-SAT may let a visit wait for nothing, so the engine retimes it."""
     rules = Objective(task.problem, [])
-    engine = Engine(rules, build_tables(rules))
+    engine = Engine(Blueprint(rules))
     with task.paused():
         engine.prepare()
     return engine.schedule() if engine.load(schedule) else schedule

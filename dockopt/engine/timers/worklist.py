@@ -1,7 +1,24 @@
 """A binary heap of visits by rank, each listed at most once."""
 
+import numpy as np
+
 from dockopt.engine.native.jit import kernel
-from dockopt.engine.state import Worklist
+from dockopt.engine.native.struct import Flags, Indices, Ints, Struct, padded
+
+
+class Worklist(Struct):
+    visit: Indices
+    rank: Ints  # This and the next are by visit.
+    waiting: Flags
+    count: int = 0
+
+
+def empty_worklist(visits: int) -> Worklist:
+    return Worklist(
+        visit=padded(visits, np.int32),
+        rank=padded(visits, np.int64),
+        waiting=padded(visits, np.bool_),
+    )
 
 
 @kernel
