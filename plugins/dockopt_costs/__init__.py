@@ -7,6 +7,7 @@ from dockopt_costs.congestion import Congestion
 from dockopt_costs.connections import Connections, MissedPallets
 from dockopt_costs.doors_used import DoorsUsed
 from dockopt_costs.preferences import Preferences
+from dockopt_costs.punctuality import Punctuality
 from dockopt_costs.robustness import Robustness
 from dockopt_costs.tardiness import Tardiness
 from dockopt_costs.transport import Baggage, Pallets, Passengers
@@ -29,6 +30,7 @@ def dockopt_cost_models() -> dict[str, type[CostModel]]:
         "passengers": Passengers,
         "placement": PlacementCost,
         "preferences": Preferences,
+        "punctuality": Punctuality,
         "robustness": Robustness,
         "tardiness": Tardiness,
     }
