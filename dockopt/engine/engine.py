@@ -203,7 +203,9 @@ class Engine:
         cost, breach = 0.0, 0
         for charge in self.blueprint.custom:
             with blame(charge.author):
-                size = float(unwrapped(charge.term).sizes(self.objective.problem, schedule)[0])
+                size = float(
+                    unwrapped(charge.term).sizes(self.objective.problem, schedule.read_only())[0]
+                )
             if not isinstance(charge.term, Hard):
                 cost += charge.weight * size
             elif abs(size) > NEGLIGIBLE:

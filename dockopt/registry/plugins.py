@@ -28,6 +28,13 @@ HOOKS: dict[Kind, str] = {
     "solver": "dockopt_solvers",
     "domain": "dockopt_domains",
 }
+# What the first release offered. It never grows.
+_FIRST_NAMES = frozenset(
+    """baggage cargo congestion connections constant doors_used flow missed_pallets pallets
+    passengers placement preferences robustness stranded_pallets tardiness door_exchange eject
+    exchange insert interval_exchange paper_insert paper_interval_exchange reorder tail_exchange
+    anneal exact genetic memetic mip tabu airport freight""".split()
+)
 DISABLE_VARIABLE = "DOCKOPT_DISABLE_PLUGINS"
 
 
@@ -130,7 +137,7 @@ class Registry:
             for plugin, manager in self._managers:
                 for offer in self._ask(kind, plugin, manager):
                     found[offer.name].append(offer)
-            self._offers[kind] = dict(sorted(found.items()))
+            self._offers[kind] = {name: _rivals(found[name]) for name in sorted(found)}
             for fault in self._faults if kind == "move" and not self._quiet else ():
                 warn(fault)
         return self._offers[kind]
@@ -201,6 +208,12 @@ def _describe(point: EntryPoint) -> Plugin:
         distribution = metadata.get("Name") or point.module
         _described[point] = Plugin(point.name, distribution, metadata.get("Version") or "")
     return _described[point]
+
+
+def _rivals(offers: list[Offer]) -> list[Offer]:
+    """A name that dockopt took after a plugin could have had it stays the plugin's."""
+    others = [offer for offer in offers if offer.plugin.distribution != "dockopt"]
+    return others if others and offers[0].name not in _FIRST_NAMES else offers
 
 
 def _contested(offers: list[Offer]) -> str:

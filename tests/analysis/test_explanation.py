@@ -11,7 +11,7 @@ from dockopt.analysis.trials import Trials
 from dockopt.model.objective import Charge, Objective
 from dockopt.plugin import Draft
 from tests.airport.building import airport
-from tests.generators import random_problem, random_terms
+from tests.generators import random_problem, random_terms, widened
 
 PROBLEM = Problem(
     [Door("A"), Door("B"), Door("C"), Door("D", closures=[(0, 99)]), Door("E"), Door("F")],
@@ -64,8 +64,9 @@ def test_a_door_blocked_by_the_visits_own_place_is_open():
 
 def trials_of(seed):
     """A problem with every rule and every term, and a valid plan or None."""
-    problem = random_problem(seed, visits=5, slack=5)
-    terms = [term for some in random_terms(seed, problem).values() for term in some]
+    problem = widened(seed, random_problem(seed, visits=5, slack=5))
+    kinds = list(random_terms(seed, problem).values())
+    terms = [term for some in kinds[: None if seed % 3 == 0 else -1] for term in some]
     objective = Objective(problem, [Charge(f"term {n}", term) for n, term in enumerate(terms)])
     draft, rng = Draft(problem), random.Random(seed)
     for visit in range(len(problem.visits)):

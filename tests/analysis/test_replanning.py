@@ -38,9 +38,32 @@ class Careless:
 
 
 def test_no_solver_can_return_worse_than_a_plan_that_still_holds():
-    problem, earlier = day(Visit("V", 0, 9, 5)), plan(V=("B", 2))
+    problem, earlier = day(Visit("V", 0, 9, 5)), plan(V=("B", 0))
     result = solve(problem, initial=earlier, solver="careless", plugins=[Careless])
-    assert (result.status, result.cost, result.plan["V"].start) == ("feasible", 0, 2)
+    assert (result.status, result.cost, result.plan["V"].door) == ("feasible", 0, "B")
+
+
+def test_a_hold_made_by_hand_is_kept_and_told():
+    problem = day(Visit("V", 0, 30, 5, delay_cost=1), Visit("W", 0, 30, 5, delay_cost=1))
+    result = solve(problem, initial=plan(V=("A", 12), W=("B", 0)))
+    assert (result.plan["V"].door, result.plan["V"].start, result.cost) == ("B", 12, 12)
+    assert "Held as in the earlier plan: V until 12" in str(result)
+    assert solve(problem, initial=plan(V=("A", 12), W=("B", 0)), waiting=False).cost == 5
+
+
+def test_a_wait_behind_a_visit_that_has_gone_is_no_hold():
+    earlier = Plan([Assignment("Gone", "B", 0, 12), Assignment("V", "B", 12, 17)])
+    result = solve(day(Visit("V", 0, 30, 5, delay_cost=1)), initial=earlier)
+    assert (result.plan["V"].start, result.held) == (0, ())
+
+
+@pytest.mark.parametrize(("price", "start"), [(11, 0), (13, 12)])
+def test_a_start_changes_only_if_that_pays(price, start):
+    earlier = Plan([Assignment("Gone", "B", 0, 12), Assignment("V", "B", 12, 17)])
+    result = solve(
+        day(Visit("V", 0, 30, 5, delay_cost=1)), initial=earlier, start_change_cost=price
+    )
+    assert result.plan["V"].start == result.cost == start
 
 
 def test_a_planned_wait_that_pays_is_not_lost_to_the_engines_timing():

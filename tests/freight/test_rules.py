@@ -10,6 +10,7 @@ SECOND_IN = {"IN2": {"direction": "inbound", "arrival": "06:00"}}
 SECOND_OUT = {"OUT2": {"direction": "outbound", "arrival": "06:21", "delay_cost": 3}}
 COLD = {"C": {"equipment": "Refrigerated, leveller"}}
 CHILLED = {"class": "chilled"}
+NO_WAITING = {"waiting": False}
 PALLETS = {"model": "pallets"}
 LINKS = [("A", "hall", 20), ("hall", "B", 30), ("hall", "C", 5)]
 
@@ -106,8 +107,9 @@ CASES = {
     "slower forklifts": (day(transfer_speed=3), 100 + 10 + 4),
     "no travel time": (day(transfer_speed=None), 100 + 10),
     "no precedence": (day(precedence=False), 100),
-    "soft precedence": (soft(2), 100 + 20),
-    "soft precedence at its default cost": (day(precedence="soft"), 100 + 1000),
+    "soft precedence": (soft(1), 100 + 10),
+    "a truck waits for its pallets where that pays": (soft(2), BEST),
+    "soft precedence at its default cost": (day(precedence="soft", search=NO_WAITING), 100 + 1000),
     "soft precedence at a class's speed": (
         soft(
             2,
@@ -115,7 +117,7 @@ CASES = {
             shipment=CHILLED,
             classes={"chilled": {"transfer_speed": 5}},
         ),
-        100 + 20,
+        100 + 1,  # They take two minutes to cross, and OUT comes after one.
     ),
     "a shipment of nothing": (day(shipment={"pallets": 0}), 0),
     "a class's equipment": (
@@ -140,8 +142,8 @@ CASES = {
         300 + 13,
     ),
     "congestion": (
-        day(precedence=False, costs=[PALLETS, {"model": "congestion", "radius": 10, "cost": 4}]),
-        100 + 4 * 10,
+        day(precedence=False, costs=[PALLETS, {"model": "congestion", "radius": 10, "cost": 0.5}]),
+        100 + 0.5 * 10,
     ),
     "two trucks want one door": (
         day(SECOND_OUT, {"C": {"mode": "inbound"}}),
@@ -174,9 +176,9 @@ def test_each_rule_changes_the_optimum(name):
 
 def test_a_truck_is_held_for_a_marked_shipment_or_one_that_is_nearly_there():
     """IN is unloaded ten minutes after OUT arrives."""
-    assert solved(day(precedence="soft", shipment={"hold": "yes"})).cost == BEST
-    assert solved(day(precedence="soft", hold_within=10)).cost == BEST
-    assert solved(day(precedence="soft", hold_within=9)).cost == 100 + 1000
+    assert solved(day(precedence="soft", shipment={"hold": "yes"}, search=NO_WAITING)).cost == BEST
+    assert solved(day(precedence="soft", hold_within=10, search=NO_WAITING)).cost == BEST
+    assert solved(day(precedence="soft", hold_within=9, search=NO_WAITING)).cost == 100 + 1000
 
 
 def test_a_reserved_door_takes_its_own_trucks():

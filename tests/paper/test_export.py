@@ -59,7 +59,7 @@ def test_the_command_writes_constraints_1_to_9(cli, tmp_path):
     [
         (Door("X"), "p.txt", "end the name with .lp or .mps"),
         (Door("X", closures=[(1, 2)]), "p.lp", "cannot express the closures of door 'X'"),
-        (Door("X"), "p.json", "would overwrite the input"),
+        (Door("X"), "p.json", "would overwrite an input"),
     ],
 )
 def test_what_cannot_be_exported_is_refused(door, name, message, cli, tmp_path):

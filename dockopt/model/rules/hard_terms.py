@@ -30,7 +30,7 @@ class HardTerm(Rule):
 
     def breaches(self, schedule: Schedule, end: Integers) -> Iterator[Breach]:
         with blame(self._author):
-            sizes = self._hard.term.sizes(self.problem, schedule)
+            sizes = self._hard.term.sizes(self.problem, schedule.read_only())
         if len(broken := np.flatnonzero(np.abs(sizes) > NEGLIGIBLE)):
             subjects = self._hard.term.subjects(self.problem, schedule, broken)
             for subject, size in zip(subjects, sizes[broken].tolist(), strict=True):
