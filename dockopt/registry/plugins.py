@@ -30,10 +30,40 @@ HOOKS: dict[Kind, str] = {
 }
 # What the first release offered. It never grows.
 _FIRST_NAMES = frozenset(
-    """baggage cargo congestion connections constant doors_used flow missed_pallets pallets
-    passengers placement preferences robustness stranded_pallets tardiness door_exchange eject
-    exchange insert interval_exchange paper_insert paper_interval_exchange reorder tail_exchange
-    anneal exact genetic memetic mip tabu airport freight""".split()
+    [
+        "baggage",
+        "cargo",
+        "congestion",
+        "connections",
+        "constant",
+        "doors_used",
+        "flow",
+        "missed_pallets",
+        "pallets",
+        "passengers",
+        "placement",
+        "preferences",
+        "robustness",
+        "stranded_pallets",
+        "tardiness",
+        "door_exchange",
+        "eject",
+        "exchange",
+        "insert",
+        "interval_exchange",
+        "paper_insert",
+        "paper_interval_exchange",
+        "reorder",
+        "tail_exchange",
+        "anneal",
+        "exact",
+        "genetic",
+        "memetic",
+        "mip",
+        "tabu",
+        "airport",
+        "freight",
+    ]
 )
 DISABLE_VARIABLE = "DOCKOPT_DISABLE_PLUGINS"
 
