@@ -88,7 +88,8 @@ class Explanation:
             if reason := self._forbidding(option.door):
                 forbidden[reason].append(str(option.door))
             else:
-                lines.append(f"  {'; '.join(map(str, option.blocked_by))}")
+                door, why = option.door or "(none)", "; ".join(map(str, option.blocked_by))
+                lines.append(f"  {why}" if f" {door} " in f" {why} " else f"  {door}: {why}")
         yield from ["Blocked:", *lines] if lines else []
         for reason, doors in forbidden.items():
             yield f"It may not use: {', '.join(doors)} ({reason})"

@@ -6,10 +6,19 @@ import numpy as np
 from dockopt.model.arrays import Floats, Integers
 from dockopt.model.objective import Charge, Objective, exact_sum
 from dockopt.model.schedule import NO_DOOR, Schedule
-from dockopt.model.terms import Delay, DoorUse, Flow, IdleGap, Placement, TimedPair
+from dockopt.model.terms import (
+    Delay,
+    DoorUse,
+    Flow,
+    IdleGap,
+    Placement,
+    StartCurve,
+    Successor,
+    TimedPair,
+)
 
 # Each item of these concerns one door. Any term that is not named here is priced in full.
-_DOOR_BY_DOOR = Placement, Delay, IdleGap, DoorUse
+_DOOR_BY_DOOR = Placement, Delay, StartCurve, IdleGap, Successor, DoorUse
 
 
 class Repricing:

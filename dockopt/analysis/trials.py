@@ -1,6 +1,6 @@
 """A visit, or all the parts of a stay, tried at one door after another."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 from attrs import field, frozen
@@ -13,6 +13,8 @@ from dockopt.model.rules import Violation
 from dockopt.model.rules.rule import FOREVER
 from dockopt.model.schedule import NO_DOOR, Schedule
 from dockopt.model.standing import stacked, without_times
+
+_HOLDS = 8
 
 
 @frozen
@@ -29,6 +31,9 @@ class Alternative:
     breakdown: Mapping[str, float] = field(factory=dict)
     shifted: tuple[str, ...] = ()
     blocked_by: tuple[Violation, ...] = ()
+
+
+_Priced = tuple[Alternative, Schedule]
 
 
 class Trials:
@@ -48,14 +53,15 @@ class Trials:
             self._others_faults.update(self._faults(self._others.schedule()))
         flexible = any(first < last for first, last in map(problem.start_range, problem.visits))
         shifts = flexible and problem.timed and len(visits) == 1 and not broken
+        self._may_wait = problem.timed and len(visits) == 1 and objective.rewards_waiting
         self._ripple = Ripple(objective, schedule, visits[0]) if shifts else None
 
     def at(self, door: int) -> Alternative:
         in_the_way = [] if door == NO_DOOR else self._in_the_way(door)
         trials = [] if in_the_way else [self._at_own_times(door)]
-        trials += self._at_other_times(door)
-        priced = [(self._priced(trial), trial) for trial in trials]
-        priced.sort(key=lambda pair: (pair[0].cost, len(pair[0].shifted)))
+        priced = [self._priced(trial) for trial in (*trials, *self._at_other_times(door))]
+        priced += self._held(door) if self._may_wait and door != NO_DOOR else ()
+        priced.sort(key=lambda pair: (pair[0].cost, len(pair[0].shifted), pair[0].start or 0))
         for option, trial in priced:
             if not self._new_faults(trial):
                 return option
@@ -79,6 +85,21 @@ class Trials:
             for start in self._others.free_starts(visit, door):
                 yield self._schedule.moved(visit, door, start)
             yield from self._ripple.moves(door) if self._ripple else ()
+
+    def _held(self, door: int) -> Iterable[_Priced]:
+        """Starts spread over the window, and then ever closer ones round the cheapest."""
+        visit, found = self._visits[0], dict[int, _Priced]()
+        first, last = self._problem.start_range(self._problem.visits[visit])
+        step = 1 + (last - first) // _HOLDS
+        aims: Iterable[int] = range(first, last + 1, step)
+        while True:
+            for start in (self._others.first_start(visit, door, aim, aim + step) for aim in aims):
+                if start is not None and start not in found:
+                    found[start] = self._priced(self._schedule.moved(visit, door, start))
+            if step == 1 or not found:
+                return found.values()
+            step, best = (step + 1) // 2, min(found, key=lambda start: found[start][0].cost or 0)
+            aims = best - step, best + step
 
     def _own_start(self, visit: int) -> int:
         """The start that the visit has, or else its first; inside its window in either case."""
@@ -109,15 +130,16 @@ class Trials:
     def _new_faults(self, trial: Schedule) -> list[Violation]:
         return [fault for fault in self._faults(trial) if fault not in self._others_faults]
 
-    def _priced(self, trial: Schedule) -> Alternative:
+    def _priced(self, trial: Schedule) -> _Priced:
         problem, first = self._problem, self._visits[0]
         door, change = int(trial.door[first]), self._repricing.change(trial)
         retimed = (trial.start != self._schedule.start) & trial.assigned & problem.timed
         shifted = (other for other in np.flatnonzero(retimed).tolist() if other not in self._visits)
-        return Alternative(
+        option = Alternative(
             None if door == NO_DOOR else problem.doors[door].id,
             None if door == NO_DOOR else int(trial.start[first]),
             exact_sum(list(change.values())),
             change,
             tuple(problem.visits[other].id for other in shifted),
         )
+        return option, trial

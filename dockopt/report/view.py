@@ -103,9 +103,10 @@ class View:
 
     @cached_property
     def span(self) -> tuple[int, int]:
-        """From the first arrival to the last departure."""
+        """From the first arrival to the last departure, or else to the largest capacity."""
         begins = (min(stay.start, stay.visit.earliest_start) for stay in self.stays)
-        return min(begins, default=0), max((stay.end for stay in self.stays), default=1)
+        ends = (max(s.end, s.end if self.problem.timed else s.visit.latest_end) for s in self.stays)
+        return min(begins, default=0), max(ends, default=1)
 
     def has_started(self, stay: DrawnVisit) -> bool:
         return stay.door is not None and self.now is not None and stay.start < self.now

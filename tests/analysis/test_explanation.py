@@ -62,6 +62,13 @@ def test_a_door_blocked_by_the_visits_own_place_is_open():
     assert explain(problem, plan, "Small").alternatives[0].cost == 5
 
 
+def test_it_would_wait_for_its_best_start():
+    costs = [Cost("punctuality", targets=[["V", 617, 1, 1]])]
+    problem = Problem([Door("A"), Door("B", closures=[(0, 5)])], [Visit("V", 0, 1000, 10)], costs)
+    (option,) = explain(problem, Plan([Assignment("V", "A", 20)]), "V").alternatives
+    assert (option.start, option.cost) == (617, -597)
+
+
 def trials_of(seed):
     """A problem with every rule and every term, and a valid plan or None."""
     problem = widened(seed, random_problem(seed, visits=5, slack=5))
@@ -90,7 +97,7 @@ def valid_costs(objective, schedule, visit, door, others):
 
 def test_it_agrees_with_trying_every_start_at_every_door():
     seen = Counter()
-    for seed in range(60):
+    for seed in range(70):
         objective, schedule = trials_of(seed)
         problem, visit = objective.problem, seed % 5
         for door in range(len(problem.doors)) if schedule else ():
@@ -102,6 +109,8 @@ def test_it_agrees_with_trying_every_start_at_every_door():
                 assert not costs, seed
             else:
                 assert round(option.cost, 6) in costs[option.start], seed
+                alone = valid_costs(objective, schedule, visit, door, []).values()
+                assert all(option.cost <= min(own) + 1e-6 for own in alone), seed
             seen["blocked" if option.cost is None else "shifted" if others else "alone"] += 1
     assert min(seen[kind] for kind in ("blocked", "shifted", "alone")) > 3, seen
 
