@@ -47,7 +47,7 @@ def read_transfers(scenario: Scenario, settings: Settings, timetable: Timetable)
     amounts = [name for name in _AMOUNTS if name in table.columns]
     if table.columns and not amounts:
         scenario.report(f"{table.place}: nothing is transferred; add passengers, bags or cargo")
-    if scenario.clock is None or not timetable.turns:
+    if scenario.clock is None or not timetable.turns or not table.rows:
         return Transfers((), amounts)
     skip = settings.unknown_flights == "skip"
     sources = _Directory(timetable, "arrival", scenario.clock, skip)
