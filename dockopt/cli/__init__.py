@@ -12,6 +12,7 @@ from dockopt.cli import (
     export,
     generate,
     init,
+    inspect,
     new_plugin,
     plugins,
     report,
@@ -34,6 +35,7 @@ app = typer.Typer(
 
 for _command in (
     init.init,
+    inspect.inspect,
     solve.solve,
     check.check,
     report.report,

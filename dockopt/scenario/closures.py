@@ -1,5 +1,6 @@
 """When doors are shut."""
 
+from collections.abc import Sequence
 from datetime import time
 from typing import Any
 
@@ -11,21 +12,26 @@ from dockopt.scenario.times.timeline import Timeline
 
 _MINUTES_A_DAY = 24 * 60
 _MOST_DAYS = 400
-_ENDS = ("end", "until", "reopens", "to date")
+_ENDS = ("end", "until", "reopens", "to date", "end date")
+
+
+def closure_columns(ids: Sequence[str] | None, noun: str) -> list[Column]:
+    choices = None if ids is None else [*ids, "*", "all"]
+    return [
+        Column(noun, "list", choices=choices, aliases=(f"{noun}s", "door", "doors")),
+        DayOrTime(
+            "from", "time", aliases=("start", "closes", "from date", "start date", "date", "day")
+        ),
+        DayOrTime("to", "time", default=None, aliases=_ENDS, after="from"),
+    ]
 
 
 def read_closures(
     reader: Reader, name: str, setting: Any, doors: Table, noun: str
 ) -> dict[str, list[tuple[int, int]]]:
     ids = doors.ids or ()
-    choices = None if doors.ids is None else [*ids, "*", "all"]
-    columns = (
-        Column(noun, "list", choices=choices, aliases=(f"{noun}s", "door", "doors")),
-        DayOrTime("from", "time", aliases=("start", "closes", "from date", "date", "day")),
-        DayOrTime("to", "time", default=None, aliases=_ENDS, after="from"),
-    )
     days = min(reader.timeline.latest // _MINUTES_A_DAY + 2, _MOST_DAYS)
-    table = reader.table(name, setting, columns)
+    table = reader.table(name, setting, closure_columns(doors.ids, noun))
     closures: dict[str, list[tuple[int, int]]] = {door: [] for door in ids}
     for row in table:
         with row.checking("to"):

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from dockopt.registry.options import build
 from dockopt.registry.plugins import Registry
 from dockopt.scenario.attributes import TIME_ATTRIBUTES
 from dockopt.scenario.costs import note_time_columns, read_costs
+from dockopt.scenario.names import Names
 from dockopt.scenario.scenario import Scenario
 from dockopt.scenario.sheets.grid import read_text
 from dockopt.scenario.sheets.source import Source
@@ -26,9 +28,11 @@ _MOST_ATTEMPTS = 10
 
 
 def read_settings(path: Path) -> dict[str, Any]:
-    text = read_text(path, Source(file=str(path)))
+    text = re.sub(r"\r(?!\n)", "\n", read_text(path, Source(file=str(path))))
     try:
-        return tomllib.loads(text)
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(text)
+        return tomllib.loads(text.replace("\xa0", " "))  # As when it is copied from a web page.
     except RecursionError:
         raise InputError("its brackets nest too deeply; check that it is the right file") from None
     except tomllib.TOMLDecodeError as error:
@@ -86,7 +90,9 @@ def _load(
     scenario = Scenario(settings, path.parent, state)
     if "domain" not in settings:
         raise InputError("the key 'domain' is missing; `dockopt plugins` lists the domains")
-    offer = registry.find("domain", values.label(settings["domain"], "domain"))
+    domain = values.label(settings["domain"], "domain")
+    known = Names([offer.name for offer in registry.offers("domain")], "domain")
+    offer = registry.find("domain", known.get(domain) or domain)
     note_time_columns(state, registry)
     changes: dict[str, Any] = {"domain": offer.name}
     with scenario.checking("search"):

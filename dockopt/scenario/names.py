@@ -29,7 +29,8 @@ def folded(cell: Any) -> str:
 
 def loose(cell: Any) -> str:
     """As `folded`, and also equal for XA0123 and XA123, or Non-Schengen and non schengen."""
-    return _JOINER.sub("", _PADDING.sub("", plain(cell).casefold())).replace(" ", "")
+    found = _JOINER.sub("", _PADDING.sub("", plain(cell).casefold()))
+    return found.replace(" ", "").removesuffix(".")
 
 
 def heading(cell: Any) -> str:

@@ -15,7 +15,7 @@ from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.reader import Reader
 from dockopt.scenario.sheets.table import Table
 
-_LINKS = (
+LINKS = (
     Column("from"),
     Column("to"),
     Column("distance", "number", aliases=("length", "metres", "meters")),
@@ -61,7 +61,7 @@ def read_network(
             for one, other, link in setting.edges(data=True)
         ]
     known = len(reader.faults)
-    table = reader.table(name, setting, _LINKS)
+    table = reader.table(name, setting, LINKS)
     names, graph = Names(ids, noun), networkx.MultiDiGraph()
     for row in table:
         ends = [names.get(row[end]) or (folded(row[end]),) for end in ("from", "to")]

@@ -11,8 +11,9 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from dockopt.model import values
-from dockopt.model.errors import InputError, listed, shown, within
+from dockopt.model.errors import InputError, capped, listed, shown, within
 from dockopt.output.notices import warn
+from dockopt.output.numbers import amount, counted
 from dockopt.registry.options import check_keys, structure
 from dockopt.scenario.names import column_named, flag, items, loose
 from dockopt.scenario.sheets.cells import text
@@ -97,6 +98,21 @@ def read_rule(entry: Any, visits: Table, doors: Table, nouns: tuple[str, str]) -
         for doubt in _doubts(wants, offers, found, nouns):
             warn(f"the rule on {visit_column} and {door_column}: {doubt}")
     return Match(visit_column, door_column, found, rule.cost)
+
+
+def what_it_forbids(rule: Match, visits: Table, doors: Table, nouns: tuple[str, str]) -> str:
+    """For each value among the visits, the doors that it may not use."""
+    ids = [text(next(iter(row.values.values()))) for row in doors]
+    rows = {text(row[rule.visit_column]): at for at, row in enumerate(visits)}
+    barred = {value: list(compress(ids, ~rule.fits[at])) for value, at in rows.items()}
+    verb = "may not use" if rule.cost is None else f"pays {amount(rule.cost)} at"
+    parts = [
+        f"{_quoted([value])} {verb} {counted(len(names), nouns[1])} ({listed(names, 3)})"
+        for value, names in barred.items()
+        if names
+    ]
+    said = "; ".join(capped(parts, 6, "values")) or "it forbids nothing"
+    return f"{rule.visit_column} against {rule.door_column}: {said}"
 
 
 def _doubts(

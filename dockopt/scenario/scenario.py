@@ -18,7 +18,7 @@ from dockopt.scenario.closures import read_closures
 from dockopt.scenario.matrices import read_matrix
 from dockopt.scenario.names import Names
 from dockopt.scenario.networks import read_network
-from dockopt.scenario.rules import Match, read_rule
+from dockopt.scenario.rules import Match, read_rule, what_it_forbids
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.grid import read_text
 from dockopt.scenario.sheets.source import SHARED_KEYS, locate
@@ -116,6 +116,7 @@ class Scenario:
             with self.checking(f"rules[{index}]"):
                 if visits.columns and doors.columns:
                     found.append(read_rule(entry, visits, doors, nouns))
+                    self.note("Rules", what_it_forbids(found[-1], visits, doors, nouns))
         return found
 
     def text(self, name: str) -> str:

@@ -34,7 +34,13 @@ class Account:
 
     @property
     def all_bad(self) -> bool:
-        return bool(self.bad) and not self.read
+        return len(self.bad or ()) > 1 and not self.read
+
+    def is_date(self, column: str) -> bool:
+        """Whether a column of the user's own gives some time its date."""
+        at = self.header.positions.get(column, (-1,))[0]
+        ours = any(column == one.name for one in self.columns)
+        return not ours and any(at in positions for positions in self.dates.values())
 
     def at(self, row: int, column: str | None = None) -> str:
         return self.header.grid.at(row, column and self.header.title_of(column))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from math import isclose
 from typing import Any
 
@@ -9,6 +10,7 @@ from dockopt.model.errors import InputError, listed, shown
 from dockopt.output.notices import warn
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.account import Account
+from dockopt.scenario.sheets.column import WORDS
 from dockopt.scenario.sheets.grid import cell_at
 from dockopt.scenario.sheets.numbers import Numbers
 
@@ -18,7 +20,10 @@ _TOTAL_WORD = (
     "(?:grand |sub[- ]?)?totals?|sum|summe|gesamt(?:ergebnis)?|zwischensumme|(?:eind|sub)?totaal"
     "|totale|razem|итого|合计|总计|合計"
 )
-_TOTAL = re.compile(rf"(?:{_TOTAL_WORD})(?:[ :(].*)?|.+ (?:{_TOTAL_WORD}):?", re.IGNORECASE)
+_TOTAL = re.compile(
+    rf"(?:{_TOTAL_WORD})(?:[ :(].*)?|.+ (?:{_TOTAL_WORD}):?|(?:average|mean|count):?", re.IGNORECASE
+)
+_CODE = re.compile(r"[^\W\d]*\d+[^\W\d]*")
 _NOTE = re.compile(r"# |//|```|\* |(?:\S+ ){4}|[^\W\d]+: |\D+ \d+[-/.]\d+[-/.]\d|[-=_]{3,}$")
 
 
@@ -72,12 +77,12 @@ class _Body:
     def _aside(self, index: int) -> str | None:
         if not (filled := self._filled[index]):
             return "as notes in the margin"
+        if all(cells.is_void(self._grid.rows[index][at]) for at in filled):
+            return "as empty"
         if self._repeats_header(index):
             return "as repeats of the header"
         label = self._label(index)
-        lacking = not set(self._needed) <= set(filled)
-        # A firm may be called Total: a total lacks something, or has nothing but numbers.
-        if is_total(label) and (lacking or self._has_only_numbers(index)):
+        if is_total(label) and self._is_no_firm(index):
             return TOTALS
         if len(filled) > 1:
             return None
@@ -94,24 +99,41 @@ class _Body:
             for titles in rows[self._header.top : self._header.row + 1]
         )
 
-    def _has_only_numbers(self, index: int) -> bool:
-        if len(self._needed) > 1 and self._texts.intersection(self._filled[index][1:]):
+    def _is_no_firm(self, index: int) -> bool:
+        """One may be called Total. A total lacks something, or has only numbers and ends a list."""
+        filled, label = self._filled[index], self._label(index).casefold()
+        if not set(self._needed) <= set(filled):
+            return True
+        if len(self._needed) > 1 and self._texts.intersection(filled[1:]):
             return False
-        others = (cells.shape(self._grid.rows[index][at]) for at in self._filled[index][1:])
-        return all(shape.startswith("9") and ":" not in shape for shape in others)
+        shapes = (cells.shape(self._grid.rows[index][at]) for at in filled[1:])
+        if not all(shape.startswith("9") and ":" not in shape for shape in shapes):
+            return False
+        if filled != self._titled or not label.startswith("total"):
+            return True
+        last = next(row for row in reversed(self._filled) if self._filled[row] == filled)
+        return is_total(self._label(last))
 
     def _add_lone_labels(self, asides: dict[int, str]) -> None:
         """A row of one cell that is unlike the names in the full rows is hardly one more name."""
         rows = {index: filled for index, filled in self._filled.items() if index not in asides}
-        lone = [index for index, filled in rows.items() if filled == self._titled[:1]]
+        places = (self._titled[:1], self._needed[:1])
+        lone = [index for index, filled in rows.items() if filled in places]
         full = [index for index, filled in rows.items() if len(filled) > 1]
-        if not lone or not full:
+        full = full or [index for index in lone if _CODE.fullmatch(self._label(index))]
+        if not lone or not full or self._account.columns[0].kind not in WORDS:
             return
-        usual = {cells.shape(self._label(index)) for index in full}
-        shapes = {index: cells.shape(self._label(index)) for index in lone}
-        odd = [i for i in lone if shapes[i] not in usual and not re.fullmatch("a?9a?", shapes[i])]
+        named = [cell_at(self._grid.rows[index], at) for index in full for at in self._needed[:1]]
+        usual = set(map(cells.shape, named))
+        labels = {index: self._label(index) for index in lone}
+        odd = [
+            i for i, x in labels.items() if cells.shape(x) not in usual and not _CODE.fullmatch(x)
+        ]
+        if all(len(filled) == 1 for filled in rows.values()):  # A list of names may have an Apron.
+            odd = [index for index in odd if " " in labels[index]]
         total = max((index for index, why in asides.items() if why == TOTALS), default=-1)
-        opens_sections = len(odd) > 1 and odd[0] < full[0] and all(i + 1 not in odd for i in odd)
+        apart = all(one + 1 < other for one, other in pairwise(odd))
+        opens_sections = len(odd) > 1 and odd[0] < full[0] and apart and len(self._titled) > 1
         for index in odd:
             if index > total > full[-1] or (index > full[-1] and len(self._needed) > 1):
                 asides[index] = NOTES

@@ -19,6 +19,8 @@ class Parts(tuple[Any, ...]):
 def text(cell: Any) -> str:
     """With single plain spaces, and a whole number without its ".0"."""
     if isinstance(cell, str):
+        if cell.isalnum() and cell.isascii():
+            return cell
         if not cell.isascii():
             cell = unicodedata.normalize("NFC", cell).translate(_INVISIBLE)
         found = " ".join(cell.split())

@@ -8,6 +8,9 @@ from attrs import field, frozen
 
 Kind = Literal["id", "text", "list", "flag", "number", "whole", "minutes", "time", "date", "any"]
 
+WORDS = ("id", "text", "list", "flag", "any")
+"""The kinds whose cells need hold no digit."""
+
 
 class _Required(Enum):
     REQUIRED = "required"

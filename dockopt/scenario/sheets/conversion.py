@@ -42,6 +42,7 @@ class Conversion:
         ids = [] if key is None else self._ids(key, found[key.name])
         for index, name, error in sorted(raw.errors, key=lambda error: error[0]):
             account.report(raw.rows[index], name, error)
+        given = [name for name in raw.cells if name in found]
         good: list[Row] = []
         faulty: list[Row] = []
         for index, row in enumerate(raw.rows):
@@ -56,7 +57,7 @@ class Conversion:
                     timing.whole_day.get(index, ()),
                 )
             )
-        return Table(account.header.grid.place, good, list(raw.cells), ids, timing.dated, faulty)
+        return Table(account.header.grid.place, good, given, ids, timing.dated, faulty)
 
     def _values(self, column: Column) -> list[Any]:
         if column.kind == "any":

@@ -35,7 +35,9 @@ def join_dates(account: Account, raw: Cells, columns: Sequence[Column]) -> None:
         clock = next((free[f"{n}time"] for n in (*names, "") if f"{n}time" in free), None)
         if clock is not None and all(map(is_date_alone, _filled(raw[column.name]))):
             days, times, used = raw[column.name], raw[clock], [column.name, clock]
-        elif used := _date_columns(raw, free, names, account.columns[0].name):
+        elif used := _date_beside(account, positions) or _date_columns(
+            raw, free, names, account.columns[0].name
+        ):
             days, times = _dates([raw[name] for name in used]), raw[column.name]
         else:
             continue
@@ -43,11 +45,22 @@ def join_dates(account: Account, raw: Cells, columns: Sequence[Column]) -> None:
         account.dates[column.name] = tuple(at for n in used for at in header.positions.get(n, ()))
 
 
+def _date_beside(account: Account, time: Sequence[int]) -> list[str]:
+    """Where several columns are called date, each belongs to the time that follows it."""
+    header = account.header
+    dates = [at for at, title in enumerate(header.titles) if heading(title) == "date"]
+    before = [(at,) for at in dates if len(dates) > 1 and time and at < time[0]][-1:]
+    return [name for name, positions in header.positions.items() if positions in before]
+
+
 def _date_columns(raw: Cells, free: dict[str, str], names: Sequence[str], noun: str) -> list[str]:
-    """A column called date is one even if it cannot be read, unless all its cells are alike."""
-    for title in (*(t for name in names for t in (f"{name}date", f"dateof{name}")), "date"):
+    """A column called date is one even if it cannot be read, unless it has just one word."""
+    for title in (
+        *(t for name in names for t in (f"{name}date", f"dateof{name}", f"{name[:3]}date")),
+        "date",
+    ):
         found = _filled(raw.get(free.get(title, ""), ()))
-        if any(map(has_date, found)) or len(set(map(cells.text, found))) > 1:
+        if any(map(_may_be_date, found)) or len(set(map(cells.text, found))) > 1:
             return [free[title]]
     for name in (*names, ""):
         parts = [next((free[name + t] for t in ts if name + t in free), "") for ts in _PARTS]
@@ -57,6 +70,10 @@ def _date_columns(raw: Cells, free: dict[str, str], names: Sequence[str], noun: 
         if any(map(has_date, raw.get(free.get(title, ""), ()))):
             return [free[title]]
     return []
+
+
+def _may_be_date(cell: Any) -> bool:
+    return has_date(cell) or len(re.findall(r"\d", cells.text(cell))) > 3
 
 
 def _filled(column: Sequence[Any]) -> list[Any]:

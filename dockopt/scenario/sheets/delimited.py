@@ -49,7 +49,7 @@ def split(text: str) -> tuple[list[list[str]], str]:
     rows: list[list[str]] = []
     try:
         delimiter = stated[1] if stated else max(_DELIMITERS, key=lambda d: _rows_split(text, d))
-        rows.extend(_reader(f"{text}\n{_END}", delimiter))
+        rows.extend(_reader(text.removesuffix("\n") + f"\n{_END}", delimiter))
     except (csv.Error, ValueError):
         rows.append([])
     if rows.pop() != [_END]:

@@ -6,15 +6,15 @@ from typing import Any
 import attrs
 from attrs import frozen
 
-from dockopt.model.errors import InputError, listed
+from dockopt.model.errors import InputError, listed, shown
 from dockopt.output.notices import warn
-from dockopt.scenario.names import attribute_name
-from dockopt.scenario.sheets import cells
+from dockopt.scenario.names import attribute_name, heading
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.grid import Grid, cell_at
+from dockopt.scenario.sheets.first_rows import below_titles, is_data, units_in
+from dockopt.scenario.sheets.grid import Grid
 from dockopt.scenario.sheets.source import Source
-from dockopt.scenario.sheets.titles import Titles
-from dockopt.scenario.sheets.units import Unit, unit_named
+from dockopt.scenario.sheets.titles import Titles, spellings_of
+from dockopt.scenario.sheets.units import Unit
 from dockopt.scenario.times.stamps import has_date, looks_like_time
 
 MOST_TITLE_ROWS = 50
@@ -34,10 +34,29 @@ class Header:
     units: Sequence[Unit | None]
     positions: dict[str, tuple[int, ...]]
     faults: list[str]
+    needs_both_rows: bool = False
+
+    def rows_named(self) -> str:
+        rows = range(self.top, self.row + 1)
+        return self.grid.rows_named(rows) if rows else "none"
 
     def title_of(self, name: str) -> str:
         found = (self.titles[at] or str(at + 1) for at in self.positions.get(name, ()))
         return " and ".join(found) or name
+
+    def name_of(self, position: int) -> str | int:
+        """As `columns` would give it: by its title, or by its number if that is no help."""
+        title = self.titles[position]
+        return title if title and self.titles.count(title) == 1 else position + 1
+
+    def quoted(self, position: int) -> str:
+        name = self.name_of(position)
+        return shown(name) if isinstance(name, str) else f"column {name}"
+
+    def origin_of(self, name: str, dates: Sequence[int] = ()) -> str:
+        """Such as "arrival from 'Day' and 'STA'"."""
+        found = " and ".join(map(self.quoted, dict.fromkeys((*dates, *self.positions[name]))))
+        return name if found == shown(name) else f"{name} from {found}"
 
     def unit_of(self, name: str) -> Unit | None:
         return self.units[self.positions[name][-1]] if name in self.positions else None
@@ -66,7 +85,7 @@ def find_header(grids: Iterable[Grid], columns: Sequence[Column], source: Source
     by_number = {type(part) for theirs in source.columns.values() for part in _parts(theirs)}
     if by_number == {int} and source.header_row is None and source.file is not None:
         best = _by_number(best, columns, source)
-    return _with_units_row(best)
+    return _with_units_row(best, columns)
 
 
 def is_value(cell: Any) -> bool:
@@ -94,8 +113,10 @@ def _is_datum(cell: Any) -> bool:
     return not isinstance(cell, str) or is_value(cell)
 
 
-def _merit(header: Header) -> tuple[int, int]:
-    return len(header.positions), -len(header.faults)
+def _merit(header: Header) -> tuple[int, int, int, bool]:
+    """A title that stands twice is a fault, but more like a header than one that is missing."""
+    missing = sum(not fault[0].isdigit() for fault in header.faults)
+    return len(header.positions), -missing, -len(header.faults), header.needs_both_rows
 
 
 def _parts(theirs: str | int | list[str | int]) -> list[str | int]:
@@ -119,7 +140,10 @@ def _match(
                 titles.position(column.name, column.name)
         except InputError as error:
             faults.append(str(error))
-    return Header(grid, top, row, titles.shown, titles.units, positions, faults)
+    ours = (name for c in columns if c.name not in source.columns for name in spellings_of(c))
+    merged = row > top and grid.numbers[row] in grid.copied
+    both = merged or not titles.joined.isdisjoint(map(heading, ours))
+    return Header(grid, top, row, titles.shown, titles.units, positions, faults, both)
 
 
 def _headless(grid: Grid, first: int, columns: Sequence[Column], source: Source) -> Header:
@@ -133,46 +157,26 @@ def _faults(header: Header) -> list[str]:
     return ["there is no header above this; add one, or give each of `columns` by its number"]
 
 
+def _places(header: Header, columns: Sequence[Column]) -> dict[int, Column]:
+    return {header.positions[c.name][-1]: c for c in columns if c.name in header.positions}
+
+
 def _by_number(header: Header, columns: Sequence[Column], source: Source) -> Header:
     """Numbers fit any row, so only the cells tell whether the first is a header or data."""
-    grid, kinds = header.grid, {column.name: column.kind for column in columns}
     if header.positions.keys() - source.columns.keys():
         return header
-    typed = [
-        positions[-1]
-        for name, positions in header.positions.items()
-        if kinds.get(name) in ("time", "date", "number", "whole", "minutes")
-    ]
-    first = grid.rows[header.top]
-    if any(cells.shape(cell_at(first, at)).lstrip("-").startswith("9") for at in typed):
-        return _headless(grid, header.top, columns, source)
-    shapes = {
-        at: {cells.shape(cell_at(row, at)) for row in grid.rows[header.top + 1 :]}
-        for at, *_ in header.positions.values()
-    }
-    if all(cells.shape(cell_at(first, at)) in {"", *others} for at, others in shapes.items()):
-        is_data = any("9" in cells.shape(cell_at(first, at)) for at in shapes)
-        warn(
-            f"{grid.at(header.top)}: this is taken {'not ' * is_data}to be a header; "
-            f"set header_row = {grid.numbers[header.top]} if it is one, or 0 if there is none"
-        )
-        return _headless(grid, header.top, columns, source) if is_data else header
-    return header
+    grid, places = header.grid, _places(header, columns)
+    top = max(header.top, below_titles(grid, places))
+    if is_data(grid, top, places):
+        return _headless(grid, top, columns, source)
+    return _match(grid, top, top, Titles.of_row(grid.rows[top]), columns, source)
 
 
-def _with_units_row(header: Header) -> Header:
-    """Under the titles may stand a row of "m", "min" and "hh:mm", or their merged lower half."""
-    grid, below = header.grid, header.row + 1
-    if header.top > header.row or below == len(grid.rows):
+def _with_units_row(header: Header, columns: Sequence[Column]) -> Header:
+    below = header.row + 1
+    if header.top > header.row or below == len(header.grid.rows):
         return header
-    copied = grid.copied.get(grid.numbers[below], ())
-    own = {at: cell for at, cell in enumerate(grid.rows[below]) if at not in copied}
-    found = {at: unit_named(cell) for at, cell in own.items() if not cells.is_void(cell)}
-    leading = min((positions[0] for positions in header.positions.values()), default=0)
-    if cells.text(own.get(leading)).casefold() in ("unit", "units"):
-        del found[leading]
-    # A door may be called S or M, but hardly if it has the size "m" too.
-    if not copied and (not found or None in found.values() or list(found) == [leading]):
+    if (found := units_in(header.grid, below, _places(header, columns))) is None:
         return header
     units = [found.get(at) or unit for at, unit in enumerate(header.units)]
     return attrs.evolve(header, row=below, units=units)

@@ -72,7 +72,9 @@ def _refuse_days_as_headings(raw: RawTable) -> None:
     first = next(times, None)
     if first is None or isinstance(first, cells.Parts) or has_date(first):
         return
-    labels = {row: cells.text(grid.rows[row]) for row in account.left_out.get(HEADINGS, ())}
+    labels = {
+        row: cells.text(cells.Parts(grid.rows[row])) for row in account.left_out.get(HEADINGS, ())
+    }
     days = {label: row for row, label in labels.items() if names_a_day(label)}
     for label, row in list(days.items())[1:2]:
         account.faults.add(

@@ -16,10 +16,11 @@ from dockopt.scenario.sheets.titles import spellings_of
 from dockopt.scenario.sheets.units import split_quantity
 from dockopt.scenario.times.stamps import has_date, is_date_alone, looks_like_time
 
-SAME, MISSPELT, NEAR = 1.0, 0.9, 0.5
+SAME, MISSPELT, CLOSE, NEAR = 1.0, 0.9, 0.7, 0.5
 
 _SAMPLE = 30
 _SYNONYMS = {"maximum": "max", "limit": "max", "largest": "max", "biggest": "max"}
+_LEADING = ("from", "to")  # "From stand" may be that column, but "Walk to exit" is not.
 _FILLERS = {"of", "the", "no", "nr", "number", "time"}
 
 
@@ -32,9 +33,12 @@ def likeness(title: str, column: Column) -> float:
             return SAME
         ours = _words(name)
         shared = sum(any(_is_short_for(one, other) for one in theirs) for other in ours)
+        within = shared == len(ours) or (shared == len(theirs) and name == column.name)
         if SequenceMatcher(None, heading(name), heading(bare)).ratio() >= 0.86:
             best = max(best, MISSPELT)
-        elif shared and (shared in (len(ours), len(theirs)) or "max" in ours & theirs):
+        elif "max" in ours & theirs:
+            best = max(best, CLOSE + 0.1 * (shared > 1))
+        elif shared and within and (name not in _LEADING or heading(bare).startswith(name)):
             best = max(best, NEAR + 0.3 * shared / max(len(ours), len(theirs)))
     return best
 
@@ -52,7 +56,7 @@ def sample_of(column: Sequence[Any]) -> list[Any]:
 def warn_of_unread_columns(
     account: Account, raw: Mapping[str, Sequence[Any]], used: Collection[str]
 ) -> None:
-    """`used` holds the headings of the user's own columns that a setting names."""
+    """`used` holds the user's own columns that a setting names."""
     header, ours = account.header, {column.name for column in account.columns}
     dating = {at for positions in account.dates.values() for at in positions}
     taken = {at for name in ours for at in header.positions.get(name, ())} | dating
@@ -60,7 +64,7 @@ def warn_of_unread_columns(
     for at, title in enumerate(header.titles):
         name = names.get(at) or attribute_name(title)
         mapped = name != attribute_name(title) and "#" not in name
-        if at in taken or (heading(name) in used and not mapped):
+        if at in taken or (name in used and not mapped):
             continue
         sample = sample_of([cell_at(header.grid.rows[row], at) for row in sorted(account.read)])
         if sample and (doubt := _doubt(account, raw, name if mapped else title, sample, mapped)):
@@ -79,9 +83,12 @@ def _doubt(
         return "has no header, and is not read; give it one if it should be" if lost else None
     absent = [column for column in account.columns if column.name not in raw]
     for column in () if mapped else account.columns:
-        if column.name in header.positions and likeness(title, column) == SAME:
-            read = shown(header.title_of(column.name))
-            return f"is not read, since {column.name} is read from {read}; keep one, or rename it"
+        read = header.title_of(column.name)
+        if (
+            column.name in header.positions
+            and likeness(title, column) == likeness(read, column) == SAME
+        ):
+            return f"is not read, since {column.name} is read from {shown(read)}; keep one of them"
     scores = {column: likeness(title, column) for column in absent}
     near = [
         column
@@ -90,10 +97,9 @@ def _doubt(
         or (scores[column] >= NEAR and not mapped and could_be(sample, column))
     ]
     times = [column for column in account.columns if column.kind == "time" and column.name in raw]
-    if times and not any(has_date(_first(cell)) for cell in sample_of(raw[times[0].name])):
-        days = heading(title) in ("day", "weekday") and len(set(map(cells.text, sample))) > 1
-        if days or all(map(is_date_alone, sample)):
-            return "is not read as the times' day; if it is, give it dates and set columns.date"
+    if times and _tells_the_day(title, sample, raw[times[0].name]):
+        mend = f"set columns.date or columns.{times[-1].name}_date to a column of dates"
+        return f"is not read as the day of any time; if it should be, {mend}"
     if not near and len(times) == 1 and not mapped and all(map(looks_like_time, sample)):
         near = [column for column in absent if column.kind == "time"]
     if not near:
@@ -104,8 +110,15 @@ def _doubt(
     )
 
 
-def _first(cell: Any) -> Any:
-    return cell[0] if isinstance(cell, cells.Parts) else cell
+def _tells_the_day(title: str, sample: Sequence[Any], times: Sequence[Any]) -> bool:
+    """Beside times that have their own dates in them, another date is for something else."""
+    if re.search("dayoffset|nextday|overnight|dayslater", heading(title)):
+        return True
+    if any(not isinstance(cell, cells.Parts) and has_date(cell) for cell in sample_of(times)):
+        return False
+    undated = not any(isinstance(cell, cells.Parts) for cell in times)
+    weekdays = heading(title) in ("day", "weekday") and len(set(map(cells.text, sample))) > 1
+    return (undated and weekdays) or all(map(is_date_alone, sample))
 
 
 def _words(title: str) -> set[str]:

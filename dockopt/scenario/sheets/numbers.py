@@ -23,6 +23,7 @@ _FORMS = {
 _HOURS = re.compile(
     r"(\d{1,4}) ?(?::|h(?:ou)?r?s?) ?(?:([0-5]?\d)(?::([0-5]\d)| ?m(?:in)?)?)?(?: ?h(?:rs)?)?"
 )
+_NEGATIVE = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]*\d)-$")  # As accounts have it.
 _MINUTES = re.compile(r" ?min(?:ute)?s?$")
 
 
@@ -64,7 +65,8 @@ class Numbers:
 
     def _parse(self, cell: Any, whole: bool) -> float:
         number, unit = split_quantity(cell)
-        readings = _readings(number if unit is None or unit.name == "m" else cell)
+        written = cells.plain(number if unit is None or unit.name == "m" else cell)
+        readings = _readings(_NEGATIVE.sub(r"-\1\2", written))
         if not readings:
             raise InputError(f"{shown(cells.text(cell))} is not a number; correct it")
         if self._stated is not None and self._stated not in readings:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 from dockopt.model.errors import InputError, listed, shown
@@ -10,7 +11,7 @@ from dockopt.scenario.names import folded
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.body import is_total
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.grid import Grid
+from dockopt.scenario.sheets.grid import Grid, cell_at
 from dockopt.scenario.sheets.header import MOST_TITLE_ROWS
 
 _NOTHING = ("0", "", 0)
@@ -20,9 +21,15 @@ def unpivoted(grid: Grid, columns: Sequence[Column], value: str) -> Grid:
     """One row for each cell that is neither blank nor 0. Totals along either edge are left out."""
     if not grid.rows:
         return grid
-    top, side = _corner(grid)
+    top, side = corner(grid)
     body = range(top + 1, len(grid.rows))
     labels = {at: cell for at, cell in enumerate(grid.rows[top]) if at > side}
+    worded = [
+        at for at in labels if not cells.is_blank(labels[at]) and _holds_words(grid, body, at)
+    ]
+    if 0 < 2 * len(worded) < len(labels):
+        notes = listed(shown(labels.pop(at)) for at in worded)
+        warn(f"{grid.place}: passed over as notes: the column {notes}")
     names = {index: grid.rows[index][side] for index in body if side < len(grid.rows[index])}
     if totals := [*_take_totals(labels), *_take_totals(names)]:
         found = dict.fromkeys(shown(cells.text(label)) for label in totals)
@@ -39,11 +46,20 @@ def unpivoted(grid: Grid, columns: Sequence[Column], value: str) -> Grid:
     return Grid(grid.place, rows, numbers, grid.delimiter, hidden=grid.hidden, last=numbers[-1])
 
 
+def _holds_words(grid: Grid, body: range, column: int) -> bool:
+    """Whether it has no number, and no short mark such as an x either."""
+    found = (cell_at(grid.rows[row], column) for row in body)
+    filled = (cells.text(cell) for cell in found if not cells.is_void(cell))
+    if (first := next(filled, None)) is None:
+        return False
+    return all(text[0].isalpha() and len(text) > 4 for text in chain([first], filled))
+
+
 def _is_nothing(cell: Any) -> bool:
     return cells.text(cell) == "0" or cells.is_void(cell)
 
 
-def _corner(grid: Grid) -> tuple[int, int]:
+def corner(grid: Grid) -> tuple[int, int]:
     """The row and the column of the labels. A pivot table has a caption or two above its own."""
     starts = [
         [at for at, cell in enumerate(row) if not cells.is_blank(cell)]

@@ -10,9 +10,9 @@ from dockopt.output.notices import warn
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.account import Account
 from dockopt.scenario.sheets.cells import Parts
-from dockopt.scenario.sheets.column import Column, DayOrTime
+from dockopt.scenario.sheets.column import WORDS, Column, DayOrTime
 
-_TEXTS = ("id", "text", "list", "any")
+_TEXTS = tuple(kind for kind in WORDS if kind != "flag")
 _LIMITS = ("max", "min", "latest", "allowed")
 _NOTHING = ("na", "none", "nil")  # Where text is wanted, these may be names.
 
@@ -60,7 +60,14 @@ class RawTable:
             if indices:
                 first = shown(cells.text(self.cells[column.name][indices[0]]))
                 self.warn(column, indices, f"{first} is {fate}; correct it if that is wrong")
+        if column.name.startswith(_LIMITS) and (short := self._ending_before(column)):
+            self.warn(column, short, "the row ends before it, so there is no limit; check the row")
         return found
+
+    def _ending_before(self, column: Column) -> list[int]:
+        header = self.account.header
+        at = header.positions.get(column.name, (-1,))[-1]
+        return [index for index, row in enumerate(self.rows) if len(header.grid.rows[row]) <= at]
 
 
 def is_empty(cell: Any, column: Column) -> bool:

@@ -63,6 +63,11 @@ class Reader:
         tables = (a for a in self.accounts if a.gone and known.issuperset(a.ids or ()))
         return Names(choices, noun, [name for account in tables for name in account.gone])
 
+    def uses(self, column: str, source: Source) -> bool:
+        """Whether any setting names this column of the user's own."""
+        named = [*self.mentioned, *self.time_columns, *source.types, *texts_in(source.where)]
+        return heading(column) in map(heading, named)
+
     def table(self, name: str, setting: Any, columns: Sequence[Column]) -> Table:
         with self.faults.collecting():
             source = self.source(name, setting)
@@ -86,16 +91,16 @@ class Reader:
             self._rewrite(raw, source, len(rows))
             extras = self._extras(raw, columns, source)
             join_dates(account, raw, [*columns, *extras])
+            spent = [name for name in raw if account.is_date(name) and not self.uses(name, source)]
             numbers, stamps = self._notation(raw, [*columns, *extras], source, grid)
             titled = {title: _Titled(spread, at) for at, title in enumerate(header.titles) if title}
             selection = Selection(grid.place, raw, titled, numbers, stamps)
             kept = leave_out(RawTable(account, rows, raw), selection, source.where, self.names)
-        named = [*self.mentioned, *self.time_columns, *source.types, *texts_in(source.where)]
-        warn_of_unread_columns(account, raw, set(map(heading, named)))
+        warn_of_unread_columns(account, raw, [name for name in raw if self.uses(name, source)])
         chosen = {name: [column[index] for index in kept] for name, column in raw.items()}
         chosen_rows = RawTable(account, [rows[index] for index in kept], chosen)
         conversion = Conversion(chosen_rows, numbers, stamps, self.timeline, self.names)
-        table = conversion.table(columns, extras)
+        table = conversion.table(columns, [c for c in extras if c.name not in spent])
         left_out = [
             Row(grid.at(rows[index]), _texts(raw, columns, index), {}, account, rows[index])
             for index in sorted(set(range(len(rows))).difference(kept))
@@ -124,6 +129,7 @@ class Reader:
         stamps = Stamps(times, source.date_order, source.time_format, dates)
         stamps.order = stamps.order or self.timeline.date_order
         self.timeline.date_order = self.timeline.date_order or stamps.order
+        stamps.order = stamps.order or stamps.order_within(self.timeline.days())
         stamps.warn_of_doubts(grid.place)
         return Numbers(samples(*NUMERIC), source.decimal, grid.delimiter), stamps
 

@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from dockopt.model.errors import InputError, shown
+from dockopt.scenario.names import heading
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.cells import Parts
 from dockopt.scenario.sheets.column import Column, DayOrTime
@@ -35,8 +36,12 @@ class Timing:
             )
             for column in columns
         }
-        self._read_slots(columns, stamps)
-        self._read_dates_alone(columns, stamps)
+        for column in columns:
+            self._read_slots(column, [c.name for c in columns if c.after == column.name], stamps)
+            if isinstance(column, DayOrTime):
+                self._read_whole_days(column, columns, stamps[column.name])
+            else:
+                self._warn_of_dates_alone(column)
         place = self._raw.account.header.grid.place
         for found in stamps.values():
             self._timeline.start(list(filter(None, found)), place, self._may_wrap)
@@ -46,67 +51,53 @@ class Timing:
         return times
 
     def _stamp(self, column: Column, cell: Any) -> Stamp:
-        if not isinstance(column, DayOrTime):
-            stamp = self._stamps.read(cell)
-            if stamp.clock is None:
-                raise InputError(f"{shown(cells.text(cell))} has no time of day; add one")
-        elif isinstance(cell, Parts) and "day" in cells.text(cell[-1]).lower():  # As in "all day".
-            stamp = self._stamps.read(cell[0])._replace(clock=None)
-        else:
-            stamp = self._stamps.read(cell)
-        if isinstance(cell, Parts) and not (
-            stamp.day or column.after or isinstance(column, DayOrTime)
-        ):
+        may_be_day = isinstance(column, DayOrTime)
+        if may_be_day and _is_all_day(cell):
+            cell = Parts((cell[0], ""))
+        stamp = self._stamps.read(cell)
+        if stamp.clock is None and not may_be_day:
+            raise InputError(f"{shown(cells.text(cell))} has no time of day; add one")
+        if isinstance(cell, Parts) and not (stamp.day or column.after or may_be_day):
             raise InputError("its date is empty; fill it in")
-        unit, clock = self._raw.account.header.unit_of(column.name), self._timeline
-        if unit is not None and unit.name == "UTC" and clock.timezone and stamp.zone is None:
+        unit = self._raw.account.header.unit_of(column.name)
+        if unit is not None and unit.name == "UTC" and self._timeline.timezone and not stamp.zone:
             stamp = stamp._replace(zone=UTC)
         self.dated |= stamp.day is not None
         return stamp
 
-    def _read_slots(self, columns: Sequence[Column], stamps: dict[str, list[Any]]) -> None:
+    def _read_slots(self, column: Column, ends: list[str], stamps: dict[str, list[Any]]) -> None:
         """Of 08:00-09:00, a column that follows another has the end, and any other the start."""
-        positions = self._raw.account.header.positions
-        for column in columns:
-            slots = [i for i, stamp in enumerate(stamps[column.name]) if stamp and stamp.until]
-            if column.after is not None and not column.name.endswith("start"):
-                for index in slots:
-                    stamp = stamps[column.name][index]
-                    stamps[column.name][index] = stamp._replace(clock=stamp.until)
-                continue
-            ends = [other.name for other in columns if other.after == column.name]
-            if slots and isinstance(column, DayOrTime):
-                for index in slots:
-                    stamp, end = stamps[column.name][index], stamps[ends[0]]
-                    if end[index] is None or end[index].clock is None:
-                        end[index] = stamp._replace(clock=stamp.until)
-            elif slots and positions.get(column.name) not in map(positions.get, ends):
-                first = shown(cells.text(self._raw.cells[column.name][slots[0]]))
-                mend = f"; to use its end, name this column for {' or '.join(ends[:2])} too"
-                self._raw.warn(
-                    column, slots, f"only the start of {first} is read{(ends and mend) or ''}"
-                )
+        own, positions = stamps[column.name], self._raw.account.header.positions
+        slots = {i: s._replace(clock=s.until) for i, s in enumerate(own) if s and s.until}
+        if column.after is not None and not column.name.endswith("start"):
+            own[:] = [slots.get(index, stamp) for index, stamp in enumerate(own)]
+        elif isinstance(column, DayOrTime):
+            for index, end in slots.items():
+                if (given := stamps[ends[0]][index]) is None or given.clock is None:
+                    stamps[ends[0]][index] = end
+        elif slots and positions.get(column.name) not in map(positions.get, ends):
+            first = shown(cells.text(self._raw.cells[column.name][min(slots)]))
+            mend = f"; to use its end, name this column for {ends[0]} too" if ends else ""
+            self._raw.warn(column, list(slots), f"only the start of {first} is read{mend}")
 
-    def _read_dates_alone(self, columns: Sequence[Column], stamps: dict[str, list[Any]]) -> None:
+    def _warn_of_dates_alone(self, column: Column) -> None:
         """A workbook gives midnight as a date, so only the cells around it tell the two apart."""
-        filled = {column.name: dict(self._raw.filled(column)) for column in columns}
-        for column in columns:
-            bare = [index for index, cell in filled[column.name].items() if type(cell) is date]
-            if not isinstance(column, DayOrTime):
-                if bare and len(bare) == len(filled[column.name]):
-                    self._raw.warn(column, bare, "a date with no time of day is read as 00:00")
-                continue
-            days = {
-                i for i in bare if all(type(f.get(i, date.min)) is date for f in filled.values())
-            }
-            if column.after and (
-                spans := [i for i in days if filled[column.after].get(i) != filled[column.name][i]]
-            ):
-                self._raw.warn(column, spans, "a date with no time of day includes all of that day")
-            for index, stamp in enumerate(stamps[column.name]):
-                if stamp is not None and (stamp.clock is None or index in days):
-                    stamps[column.name][index] = stamp._replace(clock=timedelta())
-                    self.whole_day.setdefault(index, []).append(column.name)
+        filled = dict(self._raw.filled(column))
+        if filled and all(type(cell) is date for cell in filled.values()):
+            self._raw.warn(column, list(filled), "a date with no time of day is read as 00:00")
+
+    def _read_whole_days(self, column: Column, every: Sequence[Column], stamps: list[Any]) -> None:
+        """A workbook's date is a whole day, and not midnight, if its row has no time of day."""
+        given = [dict(self._raw.filled(other)) for other in every]
+        doubtful = []
+        for index, stamp in enumerate(stamps):
+            row = {found[index] for found in given if index in found}
+            if stamp and (stamp.clock is None or all(type(cell) is date for cell in row)):
+                doubtful += [index] * (stamp.clock is not None and len(row) > 1)
+                stamps[index] = stamp._replace(clock=timedelta())
+                self.whole_day.setdefault(index, []).append(column.name)
+        if doubtful and column.after:
+            self._raw.warn(column, doubtful, "a date with no time of day includes all of that day")
 
     def _times(
         self, column: Column, stamps: dict[str, list[Stamp | None]], earlier: list[Any] | None
@@ -136,12 +127,16 @@ class Timing:
         cell = self._raw.cells[column.name][index]
         if not self._may_wrap or not isinstance(cell, Parts) or cells.is_void(cell[-1]):
             return False
-        return "day" not in cells.text(cell[-1]).lower() and not self._stamps.read(cell[-1]).day
+        return not _is_all_day(cell) and not self._stamps.read(cell[-1]).day
 
     def _since_midnight(self, time: int) -> int:
         assert self._timeline.clock is not None
         moment = self._timeline.clock.moment(time)
         return 60 * moment.hour + moment.minute
+
+
+def _is_all_day(cell: Any) -> bool:
+    return isinstance(cell, Parts) and heading(cell[-1]) in ("allday", "wholeday", "fullday")
 
 
 def _relative(stamp: Stamp, earlier: Stamp | None) -> Stamp:

@@ -1,5 +1,6 @@
 """The ways in which a header of one row, or of two, can name each of its columns."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any, Self
@@ -20,11 +21,15 @@ _MEASURES = {
 
 
 class Titles:
-    """`spellings` holds the names of each column; the first is the one that is shown."""
+    """`spellings` holds the names of each column; the first is the one that is shown.
+
+    `joined` holds, as headings, the names that are made of two rows.
+    """
 
     def __init__(self, spellings: Sequence[Sequence[str]]) -> None:
         self.shown = [names[0] for names in spellings]
         self.units = [split_title(title)[1] for title in self.shown]
+        self.joined: set[str] = set()
         self._whole: dict[str, list[int]] = {}
         self._bare: dict[str, list[int]] = {}
         for position, names in enumerate(spellings):
@@ -41,20 +46,17 @@ class Titles:
     def of_two_rows(cls, grid: Grid, top: int) -> Self:
         """An upper title holds for the columns that it is merged over, or else up to the next."""
         merged, above = grid.numbers[top] in grid.merged, ""
-        spellings = []
+        pairs = []
         for pair in zip_longest(grid.spread(top), grid.rows[top + 1], fillvalue=""):
-            upper, lower = map(cells.text, pair)
+            upper, lower = ("" if cells.is_void(cell) else cells.text(cell) for cell in pair)
             above = upper or (above if lower and not merged else "")
-            if not above or not lower or above == lower:
-                spellings.append([lower or above])
-            elif unit_named(lower):
-                spellings.append([f"{above} ({lower.strip('()[]')})", lower])
-            else:
-                name, _ = split_title(lower)
-                groups = dict.fromkeys([above, above.removesuffix("s")])
-                both = [f"{group} {lower}" for group in groups]
-                spellings.append([*both, f"{name} {above}", lower])
-        return cls(spellings)
+            pairs.append((above, lower))
+        uppers, lowers = (Counter(row) for row in zip(*pairs, strict=True))
+        titles = cls(
+            [_names(*pair, uppers[pair[0]] > 1 and lowers[pair[1]] == 1) for pair in pairs]
+        )
+        titles.joined = titles._whole.keys() - set(map(heading, (*uppers, *lowers)))
+        return titles
 
     def of(self, column: Column) -> int | None:
         """Where one of our columns stands, by its name or an alias."""
@@ -86,6 +88,21 @@ class Titles:
                 f'add it, or name yours with columns.{ours} = "..."'
             )
         return found[0]
+
+
+def _names(upper: str, lower: str, is_own: bool) -> list[str]:
+    """In a group of columns, a lower title that is its own is name enough, unless it is a day's."""
+    if not upper or not lower or upper == lower:
+        return [lower or upper]
+    if (unit := unit_named(lower)) and (unit.measures != "form" or not is_own):
+        return [f"{upper} ({lower.strip('()[]')})", lower]
+    both = [f"{group} {lower}" for group in (upper, upper.removesuffix("s"))]
+    both.append(f"{split_title(lower)[0]} {upper}")
+    return (
+        [lower, *both]
+        if is_own and heading(lower) not in ("date", "day", "time")
+        else [*both, lower]
+    )
 
 
 def spellings_of(column: Column) -> list[str]:

@@ -72,7 +72,9 @@ def split_title(title: str) -> tuple[str, Unit | None]:
 
 def split_quantity(cell: Any, own_words: str = "") -> tuple[Any, Unit | None]:
     """From "€ 12" or "35 m". With `own_words` "boxes", "12 boxes" is a count."""
-    if not isinstance(cell, str) or not (found := _QUANTITY.fullmatch(cells.plain(cell))):
+    if not isinstance(cell, str) or cell.isdigit():
+        return cell, None
+    if not (found := _QUANTITY.fullmatch(cells.plain(cell))):
         return cell, None
     sign, before, number, after = (part.strip() for part in found.groups())
     unit = unit_named(before or after)

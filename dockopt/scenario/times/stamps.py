@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from itertools import chain
@@ -39,6 +40,7 @@ _DAY_NAME = re.compile(
     rf"(?:mon|tues|wednes|thurs|fri|satur|sun)day|\d+[-/.]\d+[-/.]\d|\d ?{_MONTH}|\bday \d"
 )
 _ISO = re.compile(r"\dt\d")
+_NEAR = timedelta(days=3)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _EXCEL_DAYS = range(20_000, 80_000)  # From 1954 to 2119.
 
@@ -64,9 +66,22 @@ class Stamps:
         parts = [cell if isinstance(cell, Parts) else (cell,) for cell in times]
         clocks = {cells.plain(part[-1]).lower() for part in parts} - {""}
         days = {cells.plain(cell) for cell in chain(dates, (part[0] for part in parts))}
-        self.order = order or _proven_order(days | clocks)
+        self._numeric = [cell for cell in days | clocks if _numeric_date(cell)]
+        self.order = order or _proven_order(self._numeric)
         self.format = form
         self._habits = habits_of({clock: _rest(clock) for clock in clocks}, form)
+
+    def order_within(self, days: tuple[date, date] | None) -> str | None:
+        """The order in which all the dates come near these days, if in the other none does."""
+        if days is None or not self._numeric:
+            return None
+        near = {}
+        for order in ("dmy", "mdy"):
+            with suppress(InputError):
+                found = map(Stamps((), order, None).day, self._numeric)
+                near[order] = {days[0] - _NEAR <= day <= days[1] + _NEAR for day in found}
+        fitting = [order for order, found in near.items() if found == {True}]
+        return fitting[0] if fitting and {False} in near.values() else None
 
     def warn_of_doubts(self, place: str) -> None:
         if self._habits.only_small:
@@ -241,10 +256,13 @@ def _time(written: str) -> Stamp:
     return Stamp(None, timedelta(days, hours=hour, minutes=minute, seconds=second), zone)
 
 
+def _numeric_date(written: str) -> re.Match[str] | None:
+    return _DATES[-1].fullmatch(_WEEKDAY.sub("", written.lower()))
+
+
 def _proven_order(written: Iterable[str]) -> str | None:
     proven = set()
-    for cell in written:
-        if found := _DATES[-1].fullmatch(_WEEKDAY.sub("", cell.lower())):
-            one, two = int(found["one"]), int(found["two"])
-            proven |= {"dmy"} if one > 12 >= two else {"mdy"} if two > 12 >= one else set()
+    for found in filter(None, map(_numeric_date, written)):
+        one, two = int(found["one"]), int(found["two"])
+        proven |= {"dmy"} if one > 12 >= two else {"mdy"} if two > 12 >= one else set()
     return proven.pop() if len(proven) == 1 else None

@@ -77,6 +77,12 @@ class Timeline:
         rules: dict[str, Any] = {"date_order": self.date_order, "day_starts": starts or None}
         return self.clock and attrs.evolve(self.clock, **rules)
 
+    def days(self) -> tuple[date, date] | None:
+        """The first and the last that are known so far."""
+        if self.day is None:
+            return None
+        return self.day, self.day if self.clock is None else self.clock.moment(self.latest).date()
+
     def days_later(self, time: int, days: int) -> int:
         """The same time on the wall, which is not always 24 hours a day later."""
         assert self.clock is not None

@@ -7,11 +7,8 @@ from dockopt.model import values
 from dockopt.model.clock import Clock
 from dockopt.model.errors import InputError, shown
 from dockopt.model.problem import Problem
-from dockopt.scenario.sheets.faults import UnclearError
 from dockopt.scenario.times.days import day_in
-from dockopt.scenario.times.stamps import Stamp, Stamps
-
-_NEAR = timedelta(days=3)
+from dockopt.scenario.times.stamps import Stamps
 
 
 def horizon(problem: Problem) -> tuple[int, int]:
@@ -39,25 +36,12 @@ def read_time(problem: Problem, value: Any, near: tuple[int, int]) -> int:
 
 
 def _on_clock(clock: Clock, value: Any, near: tuple[int, int]) -> int:
-    stamp = _stamp(clock, value, near)
+    stamps, days = Stamps([value], None, None), [clock.moment(edge).date() for edge in near]
+    stamps.order = stamps.order or clock.date_order or stamps.order_within((days[0], days[1]))
+    stamp = stamps.read(value)
     if stamp.clock is None:
         raise InputError(f"{shown(value)} has no time of day; write it like 2026-03-14T06:30")
     day = stamp.day or day_in(clock, stamp, near)
     moment = datetime.combine(day, time(), stamp.zone) + stamp.clock
     spare = (moment.second - clock.origin.second) % clock.unit if clock.unit <= 60 else 0
     return clock.time(moment - timedelta(seconds=spare))
-
-
-def _stamp(clock: Clock, value: Any, near: tuple[int, int]) -> Stamp:
-    """If no order of day and month is known, only one of them may come near the problem's days."""
-    stamps = Stamps([value], None, None)
-    stamps.order = stamps.order or clock.date_order
-    try:
-        return stamps.read(value)
-    except UnclearError:
-        first, last = (clock.moment(edge).date() for edge in near)
-        both = (Stamps([value], order, None).read(value) for order in ("dmy", "mdy"))
-        close = [s for s in both if s.day and first - _NEAR <= s.day <= last + _NEAR]
-        if len(close) != 1:
-            raise InputError(f"{shown(value)} is unclear; write it like 2026-03-14T06:30") from None
-        return close[0]

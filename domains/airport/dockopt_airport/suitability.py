@@ -115,6 +115,13 @@ class Suitability:
             counts = Counter("none" if span is None else sizes.letter(span) for span in spans)
             if sized:
                 scenario.note(label, ", ".join(f"{k}: {n:,}" for k, n in sorted(counts.items())))
+        widest = {
+            sizes.letter(span): span for span in sorted(filter(None, self.wingspans.values()))
+        }
+        for letter, span in widest.items():
+            if barred := [gate.id for gate in self.gates if (gate.max_wingspan or span) < span]:
+                flight = f"the widest code {letter} flight ({span:g} m)"
+                scenario.note("Rules", f"size: {flight} may not use {listed(barred, 5)}")
 
 
 def _parking_rules(scenario: Scenario, settings: Settings, rules: Sequence[Match]) -> list[Match]:

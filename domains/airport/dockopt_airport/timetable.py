@@ -31,6 +31,7 @@ def read_timetable(scenario: Scenario, settings: Settings) -> Timetable:
     if scenario.has("legs"):
         table = scenario.table("legs", legs.COLUMNS)
         every = legs.turns(table, settings, scenario.clock)
+        scenario.note("Legs", f"{len(table):,} legs, joined by tail into {len(every):,} turns")
     else:
         table = scenario.table("flights", flights.COLUMNS)
         every = list(flights.turns(table))

@@ -1,5 +1,6 @@
 """Which doors take which trucks, and why a truck has none."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -42,6 +43,8 @@ class Access:
         replaced = {m.door_column for m in matches if m.door_column == m.visit_column}
         needs = [cargo_needs.get(row[noun], ()) for row in table]
         self._rules = list(_built_in(table, doors, needs, replaced))
+        for rule in self._rules:
+            _note_rule(scenario, rule, noun)
         self.penalties = np.zeros((len(table), len(doors)))
         for match in matches:
             if match.cost is None:
@@ -112,6 +115,14 @@ def _built_in(
             fits(wants, [row[column] for row in doors]),
             [f"is not reserved for {'another' if want else 'a'} {column}" for want in wants],
         )
+
+
+def _note_rule(scenario: Scenario, rule: _Requirement, noun: str) -> None:
+    barred = (~rule.fits).sum(axis=1).tolist()
+    kinds = Counter(pair for pair in zip(rule.demands, barred, strict=True) if pair[1])
+    for (demand, doors), count in kinds.most_common(4):
+        said = f"a door that {demand}: this keeps {count:,} {noun}s from {doors:,} doors"
+        scenario.note("Rules", said)
 
 
 def _warn_of_misspellings(doors: Table, column: str, wants: Sequence[Any]) -> None:
