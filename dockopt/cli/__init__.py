@@ -1,5 +1,6 @@
 """The `dockopt` command. Each command imports its heavy parts itself, so that help is instant."""
 
+import gc
 import sys
 
 import typer
@@ -69,6 +70,7 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # Reading makes many objects that last, and few cycles.
     handler = WarningHandler()
     log.addHandler(handler)
     try:
