@@ -37,6 +37,7 @@ class Column:
     the one in the column `after`, or from `early` minutes before that. `aliases` are other headers
     that mean this column.
 
+    An id that `repeats` may stand in several rows, which the domain then tells apart.
     If `choices` holds a table's `ids`, a row that needs one of its left-out rows is left out too.
     A number with a `unit`, such as "m", is converted if its cell or header names another.
     """
@@ -50,6 +51,7 @@ class Column:
     noun: str | None = field(default=None, kw_only=True)
     after: str | None = field(default=None, kw_only=True)
     early: int = field(default=0, kw_only=True)
+    repeats: bool = field(default=False, kw_only=True)
     unit: str | None = field(default=None, kw_only=True)
 
     @property

@@ -117,7 +117,7 @@ class Conversion:
         for index, name in enumerate(names):
             if name is None:
                 continue
-            if first.setdefault(name, index) != index:
+            if first.setdefault(name, index) != index and not column.repeats:
                 number = self.raw.account.header.grid.numbers[self.raw.rows[first[name]]]
                 error = InputError(f"{shown(name)} is also in row {number}; rename one")
                 self.raw.report(index, column, error)

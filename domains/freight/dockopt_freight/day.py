@@ -1,22 +1,27 @@
 """A day's plan: which truck goes to which door, and when."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from attrs import evolve
+
 from dockopt import Precedence, Problem, Visit
-from dockopt.tables import Row, Scenario, Table
+from dockopt.plugin import listed
+from dockopt.tables import Names, Row, Scenario, Table
 from dockopt_freight import pricing
 from dockopt_freight.access import Access, soft_rules
 from dockopt_freight.settings import DaySettings
 from dockopt_freight.shipments import equipment_needs, read_shipments
-from dockopt_freight.terminal import read_terminal
+from dockopt_freight.terminal import DIRECTIONS, read_terminal
 from dockopt_freight.traffic import GENERAL, CargoTraffic, Shipment, pallets_by_visit
-from dockopt_freight.trucks import read_trucks, truck_visit
+from dockopt_freight.trucks import WRITTEN, read_trucks, truck_visit
 
 
 def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
     terminal = read_terminal(scenario, settings)
     trucks = read_trucks(scenario, terminal.table)
     shipments = read_shipments(scenario, settings, (trucks.ids, "truck"), (trucks.ids, "truck"))
+    shipments = _with_truck_names(shipments, trucks)
     closures = scenario.closures(terminal.table, "door")
     traffic = CargoTraffic(list(_between_trucks(shipments, trucks)), terminal.ways)
     needs = equipment_needs(traffic.shipments, settings)
@@ -47,9 +52,32 @@ def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
     )
 
 
+def _with_truck_names(shipments: Table, trucks: Table) -> Table:
+    """Of a trailer that comes more than once, each end of a shipment means the call that suits."""
+    calls = defaultdict(list)
+    for row in trucks:
+        calls[row[WRITTEN], row["direction"]].append(row["truck"])
+    directions = Names(DIRECTIONS, "direction")
+    gone = {(row["truck"], directions.get(row["direction"])) for row in trucks.left_out}
+    rows = []
+    for row in shipments:
+        ends = {end: (row[end], way) for end, way in (("from", "inbound"), ("to", "outbound"))}
+        if any(call in gone and call not in calls for call in ends.values()):
+            row.leave_out("with the row that they refer to")
+            continue
+        names = {end: calls.get(call, [row[end]]) for end, call in ends.items()}
+        for end, (_, *others) in names.items():
+            if others:
+                row.report(
+                    f"{row[end]!r} could be {listed(names[end], 4)}; write one of those", end
+                )
+        rows.append(evolve(row, values={**row.values, **{end: names[end][0] for end in names}}))
+    return evolve(shipments, rows=rows)
+
+
 def _between_trucks(shipments: Table, trucks: Table) -> Iterator[Shipment]:
     """A row with no pallets ties no trucks together."""
-    directions = {row["truck"]: row["direction"] for row in trucks}
+    directions = {row[name]: row["direction"] for row in trucks for name in ("truck", WRITTEN)}
     for row in shipments:
         for end, wanted, verb in (("from", "inbound", "start"), ("to", "outbound", "end")):
             if (found := directions.get(row[end], wanted)) != wanted:

@@ -1,13 +1,18 @@
 """The table of trucks, and the visit that each row stands for."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
+from attrs import evolve
+
 from dockopt import InputError, Visit
-from dockopt.plugin import rounded_up
+from dockopt.plugin import listed, rounded_up, warn
 from dockopt.tables import Column, Row, Scenario, Table
 from dockopt_freight.settings import DaySettings
 from dockopt_freight.terminal import DIRECTIONS, attributes
+
+WRITTEN = "truck as written"
 
 _DAY = 24 * 60
 _LATE = 6 * 60  # A truck that arrives at 08:10 and is due at 08:00 is late, not due tomorrow.
@@ -15,7 +20,7 @@ _LATE = 6 * 60  # A truck that arrives at 08:10 and is due at 08:00 is late, not
 
 def read_trucks(scenario: Scenario, doors: Table) -> Table:
     columns = [
-        Column("truck", "id", aliases=("trailer",)),
+        Column("truck", "id", aliases=("trailer",), repeats=True),
         Column("direction", choices=DIRECTIONS),
         Column("arrival", "time"),
         Column("latest_departure", "time", default=None, after="arrival"),
@@ -32,7 +37,30 @@ def read_trucks(scenario: Scenario, doors: Table) -> Table:
         Column("pinned_door", default=None, choices=doors.ids, noun="door"),
         Column("pinned_start", "time", default=None, after="arrival", early=_LATE),
     ]
-    return scenario.table("trucks", columns)
+    return _named_apart(scenario, scenario.table("trucks", columns))
+
+
+def _named_apart(scenario: Scenario, table: Table) -> Table:
+    """A trailer that comes again gets its direction, and its arrival if that is not enough.
+
+    Each row keeps its name as written under `WRITTEN`, and `ids` holds both kinds of name.
+    """
+    names = [row["truck"] for row in table]
+    marks = (lambda row: row["direction"], lambda row: _text(scenario, row["arrival"])[5:])
+    for mark in marks:
+        counts = Counter(names)
+        pairs = zip(names, table, strict=True)
+        names = [f"{name} {mark(row)}" if counts[name] > 1 else name for name, row in pairs]
+    rows: dict[str, Row] = {}
+    for name, row in zip(names, table, strict=True):
+        if name in rows:
+            row.report(f"{row['truck']!r} is also in {rows[name].place}; rename one", "truck")
+        else:
+            rows[name] = evolve(row, values={**row.values, "truck": name, WRITTEN: row["truck"]})
+    if again := [name for name, row in rows.items() if name != row[WRITTEN]]:
+        warn(f"{table.place}: some trucks come more than once, and are called {listed(again, 4)}")
+    ids = None if table.ids is None else list(dict.fromkeys([*table.ids, *rows]))
+    return evolve(table, rows=list(rows.values()), ids=ids)
 
 
 def truck_visit(
@@ -50,6 +78,7 @@ def truck_visit(
             f"pin it from {first} to {last}, or widen the window"
         )
     known = attributes(row, ("direction", "equipment", "destination", "carrier"))
+    known |= {} if row[WRITTEN] == row["truck"] else {"known_as": [row[WRITTEN]]}
     return Visit(
         row["truck"],
         row["arrival"],
