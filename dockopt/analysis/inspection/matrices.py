@@ -45,7 +45,7 @@ class Square:
         name = max(tables, key=lambda name: len(self.labelled(tables[name])), default="")
         if name and 2 * len(found := self.labelled(tables[name])) > len(self.top):
             lacking = [one for one in tables[name] if one not in found]
-            known = Names(tables[name], "")
+            known = Names([one for ids in tables.values() for one in ids], "")
             if lacking:
                 share = f"{len(found):,} of the {len(tables[name]):,} {name}"
                 yield f"only {share} are in it; it lacks {listed(lacking, 8)}"

@@ -121,7 +121,7 @@ def _note_rule(scenario: Scenario, rule: _Requirement, noun: str) -> None:
     barred = (~rule.fits).sum(axis=1).tolist()
     kinds = Counter(pair for pair in zip(rule.demands, barred, strict=True) if pair[1])
     for (demand, doors), count in kinds.most_common(4):
-        said = f"a door that {demand}: this keeps {count:,} {noun}s from {doors:,} doors"
+        said = f"a door that {demand}: {count:,} of the {noun}s may not use {doors:,} of the doors"
         scenario.note("Rules", said)
 
 
