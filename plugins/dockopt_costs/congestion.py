@@ -36,7 +36,7 @@ class Congestion:
     cost: float = option("per pair and unit of time", default=1, validator=not_negative)
 
     def terms(self, problem: Problem) -> Iterator[Term]:
-        longest = problem.durations.max(initial=1)
+        longest = problem.door_durations.max(initial=1)
         curve = Curve([(0, 0), (longest, longest * self.cost)])
         yield TimedPair(_may_overlap(problem), "overlap", curve, scales=self._nearby(problem))
 
@@ -63,7 +63,9 @@ def _may_overlap(problem: Problem) -> Pairs:
     order = np.argsort(first, kind="stable")
     # In this order, a visit's partners are those after it that can start before it must end.
     rank = np.arange(len(order))
-    stop = np.searchsorted(first[order], (last + problem.durations)[order])
+    longest = problem.door_durations.max(axis=1, initial=0)
+    ends = np.minimum(last + longest, [visit.latest_end for visit in problem.visits])
+    stop = np.searchsorted(first[order], ends[order])
     partners = np.maximum(stop - rank - 1, 0)
     if (count := int(partners.sum())) > MAX_PAIRS:
         raise InputError(

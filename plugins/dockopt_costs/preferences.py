@@ -1,16 +1,16 @@
 """Doors that visits would rather have, or rather not."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from dockopt import Door, InputError, Problem, Visit
+from dockopt import InputError, Problem
 from dockopt.plugin import Placement, Term, attribute_values, listed, not_negative, warn
 from dockopt.tables import Names
+from dockopt_costs.groups import members, named_groups
 from dockopt_costs.options import option
 
 
@@ -39,7 +39,7 @@ class Preferences:
     )
 
     def terms(self, problem: Problem) -> Iterator[Term]:
-        doors = _groups(problem.doors, problem.door_noun, self.door_key)
+        doors = named_groups(problem.doors, problem.door_noun, self.door_key)
         if self.rules is None:
             yield Placement(self._from_attribute(problem, doors))
         else:
@@ -61,17 +61,17 @@ class Preferences:
         return costs
 
     def _from_rules(self, problem: Problem, doors: Names, rules: list[Rule]) -> NDArray[np.float64]:
-        visits = _groups(problem.visits, problem.visit_noun, self.visit_key)
+        visits = named_groups(problem.visits, problem.visit_noun, self.visit_key)
         costs = np.zeros((len(problem.visits), len(problem.doors)))
         absent = []
         for index, rule in enumerate(rules):
             try:
-                columns = _members(doors, rule.door, len(problem.doors))
+                columns = members(doors, rule.door, len(problem.doors))
                 # A standing table may name an airline or a carrier that does not come today.
                 if rule.visit and self.visit_key != "id" and not visits.get(rule.visit):
                     absent.append(repr(rule.visit))
                     continue
-                rows = _members(visits, rule.visit, len(problem.visits))
+                rows = members(visits, rule.visit, len(problem.visits))
             except InputError as error:
                 raise error.at(f"rules[{index}]") from None
             costs[np.ix_(rows, columns)] += rule.cost * self._shares(problem, rows)
@@ -90,36 +90,3 @@ class Preferences:
             shares[places[0]] += 0.5
             shares[places[-1]] += 0.5
         return shares
-
-
-def _members(groups: Names, names: str | None, count: int) -> list[int]:
-    """Those in any of the listed groups; all for a blank."""
-    if not names:
-        return list(range(count))
-    found = [group] if (group := groups.get(names)) else groups.find_all(names)
-    return sorted({index for members in found for index in members})
-
-
-def _groups(owners: Sequence[Visit | Door], noun: str, key: str) -> Names:
-    """The indices of visits or doors, by any name that they have or by one attribute."""
-    if key == "id":
-        ids = {owner.id: [index] for index, owner in enumerate(owners)}
-        return Names(_by_name([_other_names(owner) for owner in owners]) | ids, noun)
-    cells = attribute_values(owners, noun, key)
-    return Names(_by_name([_listed(cell) for cell in cells]), key)
-
-
-def _other_names(owner: Visit | Door) -> tuple[Any, ...]:
-    if isinstance(owner, Door):
-        return ()
-    return owner.part_of, *_listed(owner.attributes.get("known_as"))
-
-
-def _listed(cell: Any) -> tuple[Any, ...]:
-    return cell if isinstance(cell, tuple) else (cell,)
-
-
-def _by_name(names: Sequence[tuple[Any, ...]]) -> dict[str, list[int]]:
-    owners = [index for index, own in enumerate(names) for _ in own]
-    groups = Names.groups(name for own in names for name in own)
-    return {name: [owners[place] for place in places] for name, places in groups.items()}

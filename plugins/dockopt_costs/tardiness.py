@@ -8,11 +8,13 @@ from attrs import field, frozen
 from dockopt import Problem
 from dockopt.plugin import (
     Delay,
+    StartCurve,
     Term,
     attribute_numbers,
     attribute_times,
     not_negative,
 )
+from dockopt_costs.curves import above
 from dockopt_costs.options import option
 
 
@@ -37,5 +39,13 @@ class Tardiness:
         if self.due != "earliest_start":
             due = attribute_times(problem, self.due, near=arrivals)
         rate = attribute_numbers(problem.visits, problem.visit_noun, self.rate_attribute, self.rate)
-        last_free_start = np.nan_to_num(due) + self.free_period - problem.durations
-        yield Delay(np.where(np.isnan(due), 0, rate), last_free_start)
+        rate, free_until = np.where(np.isnan(due), 0, rate), np.nan_to_num(due) + self.free_period
+        # Where the start fixes the end, a Delay says the same and is faster to search.
+        by_door = np.array([bool(visit.durations) for visit in problem.visits], np.bool_)
+        yield Delay(np.where(by_door, 0, rate), free_until - problem.durations)
+        if rate[by_door].any():
+            curves = [
+                above(limit, visit.latest_end, own) if own and visit.durations else None
+                for visit, limit, own in zip(problem.visits, free_until, rate, strict=True)
+            ]
+            yield StartCurve(curves, edge="end")

@@ -152,7 +152,7 @@ def test_every_option_is_explained():
 
 
 def test_all_together_solve_to_the_exhaustive_optimum():
-    """Fixed times, since the engine starts each visit as early as it can."""
+    """Fixed times keep the exhaustive search short."""
     visits = [
         attrs.evolve(visit, earliest_start=start, latest_end=start + visit.duration)
         for visit, start in zip(VISITS, (0, 30, 10, 15), strict=True)
