@@ -13,6 +13,7 @@ from dockopt.model.draft import Draft
 from dockopt.model.errors import InputError, listed
 from dockopt.model.objective import Objective
 from dockopt.model.problem import Problem
+from dockopt.model.rules.rule import HARD
 from dockopt.model.schedule import Schedule
 from dockopt.solvers.budget import Budget
 from dockopt.solvers.task import Progress, StopReason, Task
@@ -88,3 +89,10 @@ def left_out(objective: Objective, partial: Schedule, most: int = 20) -> Iterato
         told = listed(causes, 6) or "the search ended before it came to it"
         message = f"{visit.id} found no {problem.door_noun} {span}: {told}"
         yield Reason("left_out", (visit.id,), doors, message)
+
+
+def broken_terms(objective: Objective, schedule: Schedule) -> Iterator[Reason]:
+    """The hard terms that the best plan found still breaks, in their authors' words."""
+    for broken in objective.violations(schedule):
+        if broken.rule == HARD:
+            yield Reason(HARD, broken.visits, (), broken.message)

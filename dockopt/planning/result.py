@@ -100,8 +100,7 @@ class Result:
 
     def _refusal(self) -> Iterator[str]:
         if self.reasons:
-            proven = self.reasons[0].kind != "left_out"
-            yield "Proven impossible:" if proven else "What stood in the way:"
+            yield "Proven impossible:" if self.reasons[0].is_proof else "What stood in the way:"
         yield from (f"  {reason}" for reason in capped(self.reasons, _MOST_REASONS))
         if self.now is not None and any(reason.kind == "pins" for reason in self.reasons):
             yield "If the day went otherwise than planned, put the real times or pins in the input."

@@ -11,7 +11,7 @@ from dockopt.model.objective import Objective, exact_sum
 from dockopt.model.plan import Plan, PlanStatus
 from dockopt.model.rules.rule import UNFINISHED
 from dockopt.model.schedule import Schedule
-from dockopt.planning.refusal import ProofSeeker, left_out, partial_plan
+from dockopt.planning.refusal import ProofSeeker, broken_terms, left_out, partial_plan
 from dockopt.planning.replanning import Replanning
 from dockopt.solvers.task import Outcome, Task
 
@@ -83,7 +83,7 @@ def _refusal(task: Task, outcome: Outcome, seeker: ProofSeeker) -> Verdict:
     if schedule is None and proven:
         schedule = partial_plan(task)
     if schedule is not None and not reasons:
-        reasons = tuple(left_out(task.objective, schedule))
+        reasons = (*left_out(task.objective, schedule), *broken_terms(task.objective, schedule))
     if proven:
         return Verdict("infeasible", schedule, None, reasons)
     return Verdict("unknown", schedule, outcome.bound, reasons)

@@ -6,9 +6,9 @@ import attrs
 import pytest
 
 import dockopt
-from dockopt import Blocking, Door, Precedence, Problem, Visit, paper
+from dockopt import Blocking, Door, Precedence, Problem, Resource, Use, Visit, paper
 from dockopt.analysis import diagnose
-from tests.generators import random_problem
+from tests.generators import random_problem, widened
 from tests.oracle import valid_schedules
 
 A, B, C = Door("A"), Door("B"), Door("C")
@@ -39,7 +39,24 @@ def crowded(seed):
     return attrs.evolve(problem, visits=visits, buffer=rng.choice([0, 1, 3]))
 
 
-@pytest.mark.parametrize(("make", "flows"), [(random_problem, 1), (crowded, 1), (crowded, 0)])
+def wide(seed):
+    return widened(seed, crowded(seed))
+
+
+def short_handed(seed):
+    """Doors to spare, so that a resource is what runs out."""
+    problem = random_problem(seed, 3, 3, seed % 4, ties=False)
+    visits = [Visit(v.id, v.earliest_start, v.latest_end, v.duration) for v in problem.visits]
+    problem = widened(seed, Problem([Door(door.id) for door in problem.doors], visits))
+    crew = Resource("crew", 1, [Use(visit.id) for visit in visits])
+    tight = [attrs.evolve(resource, capacity=2) for resource in problem.resources]
+    return attrs.evolve(problem, resources=tight or [crew])
+
+
+@pytest.mark.parametrize(
+    ("make", "flows"),
+    [(random_problem, 1), (crowded, 1), (crowded, 0), (wide, 1), (short_handed, 1)],
+)
 def test_no_proof_is_false_and_most_impossible_problems_get_one(make, flows, monkeypatch):
     monkeypatch.setattr("dockopt.analysis.diagnosis.matching._EDGES_PER_SECOND", flows * 10**6)
     proven = missed = 0
@@ -108,6 +125,47 @@ def test_it_finds_a_span_that_is_too_short_though_no_moment_is_sure(count, told)
     visits = [Visit(f"V{i}", 0, 10, 4) for i in range(count)]
     assert told in only_reason(Problem([A, B], visits))[2]
     assert diagnose(Problem([A, Door("yard", unlimited=True)], visits)) == ()
+
+
+def crewed(visits, capacity, changes=(), **use):
+    uses = [Use(visit.id, **use) for visit in visits]
+    crews = Resource("crews", capacity, uses, capacity_changes=changes)
+    return Problem([A, Door("yard", unlimited=True)], visits, resources=[crews])
+
+
+def test_it_finds_a_moment_that_needs_more_of_a_resource_than_there_is():
+    visits = [Visit("X", 0, 12, 10), Visit("Y", 5, 16, 10), Visit("Z", 30, 40, 10)]
+    assert only_reason(crewed(visits, 3, amount=2)) == (
+        "resource",
+        ("X", "Y"),
+        "from 6 to 10, 2 visits (X, Y) need 4 of crews at once, but the capacity is 3",
+    )
+    assert diagnose(crewed(visits, 3, amount=2, doors=["A"])) == ()
+    assert diagnose(crewed(visits, 3, amount=2, during="end", offsets=(-4, 0))) == ()
+
+
+def test_it_finds_a_span_that_needs_more_work_than_a_resource_gives():
+    visits = [Visit(f"V{i}", 0, 10, 4) for i in range(4)]
+    assert diagnose(crewed(visits, 2)) == ()
+    told = only_reason(crewed(visits, 2, changes=[(5, 1)]))[2]
+    assert told.endswith("need 16 of work from crews, which can give only 15")
+
+
+def test_it_says_when_a_visit_is_too_slow_at_all_its_doors():
+    visit = Visit("V", 0, 10, 5, doors=["A"], durations={"A": 11})
+    assert "takes longer than its window" in only_reason(Problem([A, B], [visit]))[2]
+
+
+def test_a_hard_term_that_stays_broken_is_told_in_its_own_words(cli, tmp_path):
+    bridges = dockopt.Cost("share", doors="A", at_least=1, hard=True)
+    source, page = tmp_path / "day.json", tmp_path / "day.html"
+    dockopt.save_problem(Problem([A, B], [fixed("X", 0, 5), fixed("Y", 0, 5)], [bridges]), source)
+    ran = cli("solve", source, "--iterations", 500, "--workers", 1, "--report", page)
+    told = "at least 100% of the visits must be at door A; there are 1 too few"
+    assert ran.status == 1
+    for text in (ran.out, page.read_text(encoding="utf-8")):
+        assert told in text.partition("What stood in the way")[2]
+        assert "Proven impossible" not in text
 
 
 def test_a_proof_ends_the_search_early_with_the_best_partial_plan(cli, tmp_path, monkeypatch):

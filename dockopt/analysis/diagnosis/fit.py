@@ -14,6 +14,7 @@ from dockopt.model.problem import Problem
 from dockopt.model.rules import Rule, rules_of, violations
 from dockopt.model.schedule import NO_DOOR, Schedule
 from dockopt.model.times import clock_span, clock_time
+from dockopt.model.visit import Visit
 
 
 def clashing_pins(leeway: Leeway) -> Iterator[Reason]:
@@ -86,9 +87,16 @@ def _fixed_stay(problem: Problem, schedule: Schedule, index: int) -> str:
     return f"{visit.id} {verb} {problem.doors[schedule.door[index]].id} {span}"
 
 
+def _only_too_slow(visit: Visit) -> bool:
+    """For a visit that no door allows: whether its list of doors is not to blame."""
+    return bool(visit.durations) and visit.doors != ()
+
+
 def _why_no_door(draft: Draft, index: int, doors: list[int]) -> str:
     problem, visit, noun = draft.problem, draft.problem.visits[index], draft.problem.door_noun
     first, last = problem.start_range(visit)
+    if not doors and _only_too_slow(visit):
+        return f"{visit.id} fits no {noun}: it takes longer than its window at each that it may use"
     if not doors:
         return f"{visit.id} fits no {noun}: it is allowed at none; allow one, or let it go without"
     if first > last:

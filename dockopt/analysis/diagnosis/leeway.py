@@ -7,6 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from dockopt.model.problem import Problem
+from dockopt.model.rules.rule import HARD
 from dockopt.model.rules.turns import least_gaps_before
 
 
@@ -14,14 +15,18 @@ from dockopt.model.rules.turns import least_gaps_before
 class Reason:
     """Why there is no plan, with the visits and doors concerned and a sentence for the planner.
 
-    `kind` is "no_door", "pins", "chain" or "crowd" for a proof. "left_out" proves nothing: it says
-    what keeps a visit out of the best partial plan.
+    `kind` is "no_door", "pins", "chain", "resource" or "crowd" for a proof. The others speak of the
+    best plan found: "left_out" says what keeps a visit out of it, and "hard" a term that it breaks.
     """
 
     kind: str
     visits: tuple[str, ...]
     doors: tuple[str, ...]
     message: str
+
+    @property
+    def is_proof(self) -> bool:
+        return self.kind not in ("left_out", HARD)
 
     def __str__(self) -> str:
         return self.message

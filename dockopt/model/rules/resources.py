@@ -46,8 +46,26 @@ class Uses:
     ) -> tuple[Integers, Integers, Integers, Floats]:
         """The visit, begin, end and amount of each use that takes anything in this plan."""
         taken = self._counts[self._row, door[self.visit]] & (self.amount > 0)
-        begins, ends = start[self.visit] + self._offsets + self._shares * (end - start)[self.visit]
+        begins, ends = self.times(start, end)
         return self.visit[taken], begins[taken], ends[taken], self.amount[taken]
+
+    def times(self, start: Integers, end: Integers) -> Integers:
+        """Two rows: when each use begins and ends, if the visits have these times."""
+        lengths = (end - start)[self.visit]
+        return np.asarray(start[self.visit] + self._offsets + self._shares * lengths)
+
+    def unavoidable(self, doors: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """By use, whether it counts at each of its visit's `doors`, which are visits by doors."""
+        return np.asarray((self._counts[self._row, :-1] | ~doors[self.visit]).all(axis=1))
+
+    def levels(
+        self, schedule: Schedule, end: Integers, also_at: Sequence[int] = ()
+    ) -> tuple[Integers, Floats, Floats]:
+        """The moments at which anything changes, and the use and the capacity between each two."""
+        changes = self.resource.capacity_changes
+        spans = self.spans(schedule.door, schedule.start, end)[1:]
+        times, used = profile(*spans, [*changes, *((time, 0) for time in also_at)])
+        return times, used, step_at(self.resource.capacity, changes, times[:-1])
 
     def spare(self, begins: Integers, ends: Integers, amounts: Floats) -> tuple[Integers, Floats]:
         """Moments from long ago to for ever, and what these spans leave between each two."""
@@ -99,7 +117,8 @@ class Resources(Rule):
                     users = tuple(set(others[(begins <= begin) & (begin < ends)].tolist()))
                     span = max(begin, first + since), min(end, last + until)
                     words = partial(self._short, uses.resource, span, amount, spare[step])
-                    yield Obstacle(begin - until + 1, end - since, "resource", users, words)
+                    free = FOREVER if end == FOREVER else end - since
+                    yield Obstacle(begin - until + 1, free, "resource", users, words)
 
     def reach(self, draft: "Draft") -> NDArray[np.bool_]:
         """Alone at a constant capacity, one use always fits."""
