@@ -83,14 +83,23 @@ class _Queue:
         self._replay = replay
         self._waiting: dict[int, _Turn | None] = {}
         self._heap: list[_Turn] = []
-        end = np.array(draft.end, np.int64)
-        held = {found.visits[-1] for rule in replay.rules for found in rule.breaches(wanted, end)}
+        self._served: set[int] = set()
         parts = replay.earlier_part.items()
-        self._hold(
-            [*held, *(late for late, early in parts if draft.start[late] < draft.end[early])]
-        )
+        too_soon = (late for late, early in parts if draft.start[late] < draft.end[early])
+        self._hold([*self._in_breach(), *too_soon])
 
     def serve_all(self) -> None:
+        """Those that stayed may still be too many for a resource, or have become neighbours."""
+        while self._heap:
+            self._serve_queue()
+            self._hold([*self._in_breach() - self._served])
+
+    def _in_breach(self) -> set[int]:
+        schedule, end = self.draft.schedule(), np.array(self.draft.end, np.int64)
+        rules = self._replay.rules
+        return {found.visits[-1] for rule in rules for found in rule.breaches(schedule, end)}
+
+    def _serve_queue(self) -> None:
         while self._heap:
             turn = heappop(self._heap)
             time, _, _, visit = turn
@@ -100,6 +109,7 @@ class _Queue:
                 self._line_up(visit, free)
                 continue
             del self._waiting[visit]
+            self._served.add(visit)
             self.draft.place(visit, self._replay.door[visit], time)
             for follower in self._replay.followers.get(visit, ()):
                 self._admit(follower)

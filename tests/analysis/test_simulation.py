@@ -1,14 +1,32 @@
 """Replays worked out by hand, and what must hold of any."""
 
 from datetime import datetime
+from itertools import islice
 
 import attrs
+import numpy as np
 import pytest
 
 import dockopt
-from dockopt import Assignment, Blocking, Clock, Cost, Door, Plan, Precedence, Problem, Visit
+from dockopt import (
+    Assignment,
+    Blocking,
+    Clock,
+    Cost,
+    Door,
+    Plan,
+    Precedence,
+    Problem,
+    Resource,
+    Use,
+    Visit,
+)
 from dockopt.analysis import simulate
-from tests.generators import random_problem
+from dockopt.analysis.replay import Replay
+from dockopt.model.objective import Objective
+from dockopt.model.rules import violations
+from dockopt.plugin import Schedule
+from tests.generators import random_problem, widened
 from tests.oracle import valid_schedules
 
 DOORS = [Door("A"), Door("B")]
@@ -115,3 +133,59 @@ def test_bad_input_names_its_place(cli, tmp_path, flags, told):
     dockopt.save_plan(plan(problem, "A"), tmp_path / "plan.json")
     ran = cli("simulate", tmp_path / "day.json", tmp_path / "plan.json", *flags)
     assert (ran.status, told in ran.err) == (2, True), ran.err
+
+
+def test_a_late_visit_keeps_its_crew_from_another_door():
+    visits = [visit("X", 0, 8), visit("Y", 12), visit("Z", 24)]
+    uses = [Use(name) for name in "XYZ"]
+    for changes, expected in ([], (2, 6 + 4)), ([(15, 2)], (1, 3)):
+        crews = Resource("crews", 1, uses, capacity_changes=changes)
+        assert replay(Problem(DOORS, visits, resources=[crews]), "ABA") == expected
+
+
+def test_the_gap_is_that_of_the_order_in_which_they_really_come():
+    rules = [("cold", "dry", 1), ("dry", "cold", 7)]
+    for actual, waiting in (4, 3), (13, 16):  # Y starts at 15; or goes first, and X starts at 29.
+        visits = [visit("X", 0, actual, kind="cold"), visit("Y", 12, kind="dry")]
+        assert replay(Problem(DOORS, visits, changeovers=rules), "AA") == (1, waiting)
+
+
+def test_a_late_visit_stays_as_long_as_its_door_takes():
+    slow = Visit("X", 0, 20, 10, durations={"A": 20}, attributes={"actual": 5})
+    problem = Problem(DOORS, [slow, visit("Y", 21)])
+    assert (replay(problem, "AA"), replay(problem, "BB")) == ((1, 4), (0, 0))
+
+
+def test_three_that_come_together_take_one_crew_in_turn():
+    visits = [visit("X", 0, 20), visit("Y", 10, 20), visit("Z", 20)]
+    crews = Resource("crews", 1, [Use(name) for name in "XYZ"])
+    problem = Problem([*DOORS, Door("C")], visits, resources=[crews])
+    assert replay(problem, "ABC") == (2, 10 + 20)
+
+
+def test_a_visit_that_comes_after_the_last_crew_has_left_goes_ahead():
+    crews = Resource("crews", 1, [Use("X", offsets=(2, 0))], capacity_changes=[(10, 0)])
+    assert replay(Problem(DOORS, [visit("X", 0, 8)], resources=[crews]), "A") == (0, 0)
+
+
+def is_short_for_good(problem, fault):
+    """Whether one of the visits needs more than the capacity that a resource ends on."""
+    return fault.rule == "resource" and any(
+        sum(use.amount for use in resource.uses if use.visit == name) > capacity
+        for resource in problem.resources
+        for _, capacity in resource.capacity_changes[-1:] or [(0, resource.capacity)]
+        for name in fault.visits
+    )
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_a_wide_day_waits_only_if_late_and_keeps_the_rules_that_hold_then(seed):
+    problem, random = widened(seed, random_problem(seed, doors=2)), np.random.default_rng(seed)
+    for schedule in islice(valid_schedules(problem), 0, 60, 12):
+        days = Replay(Objective(problem, []), schedule)
+        assert not days.play(schedule.start, {}).waited.any()
+        for _ in range(4):
+            day = days.play(schedule.start + random.integers(0, 5, len(problem.visits)), {})
+            assert 0 <= day.waited.min() <= day.waited.max() < 100
+            broken = violations(days.rules, Schedule(schedule.door, day.start))
+            assert [fault for fault in broken if not is_short_for_good(problem, fault)] == []
