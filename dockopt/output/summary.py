@@ -1,12 +1,18 @@
-"""The few lines that say what a plan costs and who waits."""
+"""The few lines that say what a plan costs, who waits and what it uses."""
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
+from dockopt.model.arrays import Floats, Integers
 from dockopt.model.errors import listed
 from dockopt.model.objective import exact_sum
 from dockopt.model.plan import Plan
 from dockopt.model.problem import Problem
-from dockopt.output.numbers import amount, counted, length_of_time
+from dockopt.model.rules.resources import Uses
+from dockopt.model.schedule import Schedule
+from dockopt.model.times import clock_time
+from dockopt.output.numbers import amount, counted, length_of_time, rounded
 from dockopt.output.text import columns, printable
 
 
@@ -18,6 +24,7 @@ def summarise(
         *_costs(told_costs(problem, breakdown)),
         *_delays(problem, plan),
         _unassigned(problem, plan),
+        *(f"{name}: {text}" for name, text in resource_figures(problem, plan).items()),
     ]
     lines += [f"{label}: {text}" for label, text in figures.items()]
     return [printable(line) for line in lines]
@@ -27,6 +34,32 @@ def told_costs(problem: Problem | None, breakdown: Mapping[str, float]) -> dict[
     """A breakdown always has a delay, which means nothing where there is no time."""
     timed = problem is None or problem.timed
     return {name: cost for name, cost in breakdown.items() if timed or cost or name != "delay"}
+
+
+def resource_figures(problem: Problem, plan: Plan) -> dict[str, str]:
+    """For each resource: its highest use, and for how long there is none to spare."""
+    if not problem.resources:
+        return {}
+    schedule = Schedule.from_assignments(problem, plan.assignments)
+    ends = schedule.ends(problem)
+    return {
+        resource.id: _use(problem, *Uses(problem, resource).levels(schedule, ends))
+        for resource in problem.resources
+    }
+
+
+def _use(problem: Problem, times: Integers, used: Floats, capacity: Floats) -> str:
+    if not used.any():
+        return "not used"
+    peak, spare = used.argmax(), (capacity - used).round(9)
+    parts = [
+        f"at most {rounded(used[peak])} of {rounded(capacity[peak])} in use, "
+        f"first at {clock_time(problem, int(times[peak]))}"
+    ]
+    for state, holds in (("all in use", spare == 0), ("too few", spare < 0)):
+        if time := int(np.diff(times)[holds & (used > 0)].sum()):
+            parts.append(f"{state} for {length_of_time(problem, time)}")
+    return "; ".join(parts)
 
 
 def _costs(breakdown: Mapping[str, float]) -> list[str]:

@@ -69,6 +69,10 @@ class Report:
         """Doors in use against doors open."""
         return charts.occupancy(self._view)
 
+    def resources(self) -> Figure | None:
+        """Each resource's use against its capacity; None if the problem has none."""
+        return charts.resources(self._view)
+
     def floor_plan(self) -> Figure | None:
         """The doors with the heaviest flows between them; None if no door has a position."""
         return floor.floor_plan(self._view)

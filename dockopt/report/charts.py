@@ -1,13 +1,15 @@
-"""Occupancy, costs and the search's progress."""
+"""Occupancy, resources, costs and the search's progress."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import accumulate, cycle
 
 import numpy as np
 from plotly.graph_objects import Figure
 
 from dockopt.model.door import Door
+from dockopt.model.rules.resources import Uses
 from dockopt.output.numbers import rounded
 from dockopt.output.summary import told_costs
 from dockopt.report import style
@@ -15,6 +17,7 @@ from dockopt.report.style import Spec, TimeAxis, label, plain
 from dockopt.report.view import View
 
 _COSTLIEST = 15
+_RESOURCES_SHOWN = 4
 _COST_HEIGHT = 380
 
 _Steps = list[tuple[int, int]]  # From each time on, a count.
@@ -43,16 +46,7 @@ def occupancy(view: View) -> Figure:
     unlimited = {door.id for door in problem.doors if door.unlimited}
     closed = steps((closure for door in limited for closure in _merged(door)), span)
 
-    def line(name: str, counts: _Steps, colour: str, dash: str = "solid") -> Spec:
-        return {
-            "type": "scatter",
-            "mode": "lines",
-            "name": name,
-            "x": [axis.at(time) for time, _ in counts],
-            "y": [count for _, count in counts],
-            "line": {"shape": "hv", "color": colour, "width": 1.5, "dash": dash},
-        }
-
+    line = partial(_step_line, axis)
     others = {
         ("Waiting", style.AMBER): [(s.visit.earliest_start, s.start) for s in stays if s.waited],
         ("In overflow", style.VIOLET): [(s.start, s.end) for s in stays if s.door in unlimited],
@@ -75,6 +69,34 @@ def occupancy(view: View) -> Figure:
         margin=style.TIME_MARGINS,
         xaxis=axis.spec(),
         yaxis={"rangemode": "tozero", "fixedrange": True, "dtick": 1 if len(limited) < 6 else None},
+    )
+
+
+def resources(view: View) -> Figure | None:
+    """Beyond the first few, a resource is drawn once it is clicked in the legend."""
+    problem, (begin, end) = view.problem, view.span
+    if not problem.resources:
+        return None
+    axis, traces = TimeAxis(problem, view.span), []
+    for number, (resource, colour) in enumerate(zip(problem.resources, cycle(style.SERIES))):
+        uses = Uses(problem, resource)
+        times, *levels = uses.levels(view.schedule, view.schedule.ends(problem), (begin, end))
+        shown = {"legendgroup": str(number), "visible": number < _RESOURCES_SHOWN or "legendonly"}
+        for what, dash, level in zip(
+            ("in use", "capacity"), ("solid", "dash"), levels, strict=True
+        ):
+            points = list(
+                zip(times.tolist(), [*level.tolist(), *level[-1:].tolist()], strict=False)
+            )
+            name = f"{label(resource.id)}: {what}"
+            traces.append(_step_line(axis, name, points, colour, dash) | shown)
+    return style.figure(
+        traces,
+        260,
+        hovermode="x unified",
+        margin=style.TIME_MARGINS,
+        xaxis=axis.spec(),
+        yaxis={"rangemode": "tozero", "fixedrange": True},
     )
 
 
@@ -155,13 +177,28 @@ def progress(view: View) -> Figure | None:
         "marker": {"size": 4},
         "hovertemplate": "%{y:,.2~f} after %{x:.2f} s<extra></extra>",
     }
-    title = "Best cost, with changes" if result.change_cost else "Best cost"
+    title = (
+        "Best cost, with changes" if result.change_cost or result.start_change_cost else "Best cost"
+    )
     return style.figure(
         [trace],
         260,
         xaxis={"title": {"text": "Seconds"}, "rangemode": "tozero"},
         yaxis={"title": {"text": title, "standoff": 12}},
     )
+
+
+def _step_line(
+    axis: TimeAxis, name: str, levels: Sequence[tuple[int, float]], colour: str, dash: str = "solid"
+) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": [axis.at(time) for time, _ in levels],
+        "y": [level for _, level in levels],
+        "line": {"shape": "hv", "color": colour, "width": 1.5, "dash": dash},
+    }
 
 
 def _colours(view: View) -> dict[str, str]:

@@ -175,7 +175,7 @@ def _windows(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
     windows, waits = [], []
     for stay in view.stays:
         visit, row = stay.visit, rows.of_stay[stay.number] + _STRIP_OFFSET
-        if visit.earliest_start < visit.latest_start and view.problem.timed:
+        if stay.end - stay.start < visit.latest_end - visit.earliest_start and view.problem.timed:
             windows.append((row, visit.earliest_start, visit.latest_end))
         if stay.waited:
             waits.append((row, visit.earliest_start, stay.start))

@@ -12,6 +12,7 @@ from dockopt.analysis.changes import whereabouts
 from dockopt.model.errors import capped
 from dockopt.model.times import clock_time
 from dockopt.output.numbers import counted, length_of_time, rounded, size_of
+from dockopt.output.summary import resource_figures
 from dockopt.output.text import printable
 from dockopt.report import charts, floor, gantt
 from dockopt.report.style import TimeAxis
@@ -33,6 +34,7 @@ def render(view: View) -> str:
     figures = {
         "gantt": gantt.gantt(view),
         "occupancy": charts.occupancy(view) if problem.timed else None,
+        "resources": charts.resources(view),
         "floor": floor.floor_plan(view),
         "costs": charts.costs(view),
         "costliest": charts.costliest(view),
@@ -51,6 +53,7 @@ def render(view: View) -> str:
         problem=problem,
         headline=_headline(view),
         day=_day(view),
+        notes=[*resource_figures(problem, view.plan).items(), *view.figures.items()],
         tiles=list(_tiles(view)),
         faults=capped(view.evaluation.violations, _MOST_FAULTS),
         reasons=capped(view.result.reasons if view.result else (), _MOST_FAULTS),
@@ -115,7 +118,7 @@ def _tiles(view: View) -> Iterator[Tile]:
 def _searchable(view: View, axis: TimeAxis, stay: DrawnVisit) -> dict[str, Any]:
     """`range` is what the chart zooms to: the stay, with some of the day around it."""
     begin, end = view.span
-    around = max(stay.visit.duration, (end - begin) // 8)
+    around = max(stay.end - stay.start, (end - begin) // 8)
     return {
         "id": stay.visit.id,
         "range": [axis.at(max(stay.start - around, begin)), axis.at(min(stay.end + around, end))],

@@ -149,6 +149,11 @@ class View:
             yield "Window", between(visit.earliest_start, visit.latest_end)
         if stay.waited:
             yield "Waits", length_of_time(problem, stay.waited)
+        if stay.end - stay.start != visit.duration:
+            here, usual = (
+                length_of_time(problem, t) for t in (stay.end - stay.start, visit.duration)
+            )
+            yield "Takes", f"{here} at this {problem.door_noun}, in place of {usual}"
 
     @cached_property
     def _shares_of_doors(self) -> Floats:

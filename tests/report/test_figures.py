@@ -8,7 +8,7 @@ import attrs
 import pytest
 
 import dockopt
-from dockopt import Assignment, Clock, Door, Plan, Problem, Visit
+from dockopt import Assignment, Clock, Door, Plan, Problem, Resource, Use, Visit
 from dockopt.report import Report
 from tests.report.day import EARLIER, MARKUP, PLAN, PROBLEM
 
@@ -85,3 +85,22 @@ def test_solving_does_not_load_the_libraries_for_charts_and_proofs():
     heavy = {"plotly", "jinja2", "networkx"}
     code = f"import sys, dockopt.planning.solving, dockopt.cli; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_slow_door_and_a_resource_are_drawn_and_summed_up(cli, tmp_path):
+    visits = [Visit("X", 0, 30, 10, durations={"B": 30}), Visit("Y", 0, 60, 10)]
+    crews = Resource(MARKUP, 3, [Use("X"), Use("Y", 2)], capacity_changes=[(25, 2)])
+    problem = Problem([Door("A"), Door("B")], visits, resources=[crews])
+    plan = Plan([Assignment("X", "B", 0), Assignment("Y", "A", 18)])
+    report = Report(problem, plan)
+    drawn, (used, capacity) = traces(report.gantt()), report.resources().data
+    assert drawn["Breaks a rule (2)"].x == (30, 10)
+    assert (drawn["Window"].x, drawn["Waiting"].x) == ((60,), (18,))  # X fills its window at B.
+    assert (used.x, used.y) == ((0, 18, 25, 28, 30), (1, 3, 3, 1, 1))
+    assert capacity.y == (3, 3, 2, 2, 2)
+    assert "<img" not in used.name
+    dockopt.save_problem(problem, tmp_path / "day.json")
+    dockopt.save_plan(plan, tmp_path / "plan.json")
+    for text in (report.html(), cli("check", tmp_path / "day.json", tmp_path / "plan.json").out):
+        assert "at most 3 of 3 in use, first at 18; all in use for 7; too few for 3" in text
+    assert Report(PROBLEM, PLAN).resources() is None

@@ -21,7 +21,7 @@ async function draw() {
   }
 }
 
-// The occupancy chart lies under the Gantt chart, so each follows the other's zoom.
+// The charts of time lie under the Gantt chart, so each follows the other's zoom.
 function follow(leader, follower) {
   leader.on("plotly_relayout", () => {
     const range = leader.layout.xaxis.range;
@@ -131,9 +131,10 @@ function listen() {
   byId("costliest")?.on("plotly_click", ({ points }) => goTo(points[0].customdata));
   gantt.on("plotly_afterplot", drawRuler);
   window.addEventListener("scroll", drawRuler, { passive: true });
-  if (!figures.occupancy) return;
-  follow(gantt, byId("occupancy"));
-  follow(byId("occupancy"), gantt);
+  for (const name of ["occupancy", "resources"].filter((name) => figures[name])) {
+    follow(gantt, byId(name));
+    follow(byId(name), gantt);
+  }
 }
 
 draw().then(() => {
