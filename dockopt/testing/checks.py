@@ -13,6 +13,7 @@ from dockopt.model.errors import InputError, PluginError, blame, shown
 from dockopt.model.objective import Charge, Objective
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
+from dockopt.model.rules.rule import HARD
 from dockopt.model.schedule import Schedule
 from dockopt.registry.costing import build_objective, terms_of
 from dockopt.registry.hooks import CostModel
@@ -25,20 +26,29 @@ if TYPE_CHECKING:
 
 _NAME = "under test"
 
+AnyPlan = Plan | Mapping[str, Sequence[object]]
 
-def price(model: CostModel, problem: Problem, plan: Plan | Mapping[str, Sequence[object]]) -> float:
+
+def price(model: CostModel, problem: Problem, plan: AnyPlan) -> float:
     """What this cost alone charges for a plan, which may be given as {visit: (door, start)}.
 
     Visits that are left out have no door. The plan need not be valid.
     """
-    rows = plan.assignments if isinstance(plan, Plan) else map(_assignment, plan, plan.values())
-    return _price(_alone(model, problem), Schedule.from_assignments(problem, rows))
+    return _price(_alone(model, problem), _schedule(problem, plan))
+
+
+def broken_rules(model: CostModel, problem: Problem, plan: AnyPlan) -> list[str]:
+    """The messages of this cost's hard terms that a plan breaks. It is given as for `price`."""
+    return _broken(_alone(model, problem), _schedule(problem, plan))
 
 
 def check_cost(
     model: CostModel, problem: Problem | None = None, *, steps: int = 300, seed: int = 0
 ) -> None:
-    """Raise PluginError unless the search and the plain evaluator agree on random plans."""
+    """Raise PluginError unless the search and the plain evaluator agree on random plans.
+
+    Those hold visits back at random, and may break its hard terms.
+    """
     from dockopt.testing.walk import Walk  # Loads Numba, which `price` does not need.
 
     problem = sample_problem(seed) if problem is None else problem
@@ -47,7 +57,8 @@ def check_cost(
     for _ in range(steps):
         walk.wander()
         schedule = walk.engine.schedule()
-        if not math.isclose(_price(objective, schedule), _price(again, schedule), abs_tol=1e-9):
+        alike = math.isclose(_price(objective, schedule), _price(again, schedule), abs_tol=1e-9)
+        if not alike or _broken(objective, schedule) != _broken(again, schedule):
             raise PluginError(f"{_author(model)} gives one problem different terms on each call")
 
 
@@ -90,6 +101,11 @@ def check_move(
     return MoveCounts(**counts)
 
 
+def _schedule(problem: Problem, plan: AnyPlan) -> Schedule:
+    rows = plan.assignments if isinstance(plan, Plan) else map(_assignment, plan, plan.values())
+    return Schedule.from_assignments(problem, rows)
+
+
 def _assignment(visit: str, place: Sequence[object]) -> Assignment:
     match place:
         case (str(door), int() | np.integer() as start):
@@ -111,3 +127,7 @@ def _alone(model: CostModel, problem: Problem) -> Objective:
 
 def _price(objective: Objective, schedule: Schedule) -> float:
     return objective.breakdown(schedule).get(_NAME, 0)
+
+
+def _broken(objective: Objective, schedule: Schedule) -> list[str]:
+    return [found.message for found in objective.violations(schedule) if found.rule == HARD]
