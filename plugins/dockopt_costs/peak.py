@@ -25,7 +25,7 @@ class Peak:
         "the attributes with what a visit uses during its stay", default=None
     )
     resource: str | None = option("the resource whose uses count", default=None)
-    stock: bool = option("count the shipments that lie between two visits", default=False)
+    stock: bool | None = option("count the shipments; the default if given any", default=None)
     shipments: Rows | None = option("[from visit, to visit, amount], for stock", default=None)
     doors: Listed | None = option("count only at these doors", default=None)
     door_key: str = option("the attribute that `doors` names them by", default="id")
@@ -39,11 +39,13 @@ class Peak:
     def terms(self, problem: Problem) -> Iterator[Term]:
         if self.hard and not self.limit:
             raise InputError("a hard peak needs a limit above 0; add one")
+        if self.hard and (self.cost, self.charge) != (1, "highest"):
+            raise InputError("a hard peak has no price; remove cost and charge, or hard")
         what, usage = self._usage(problem)
         counted = chosen_doors(problem, self.doors, self.door_key)
         usage = evolve(
             usage,
-            curve=above(self.limit, usage.pairs.amount.sum(), 1 if self.hard else self.cost),
+            curve=above(self.limit, usage.pairs.amount.sum(), self.cost),
             scales=counted if usage.scales is None else counted * usage.scales,
         )
         if self.hard:
@@ -54,9 +56,10 @@ class Peak:
 
     def _usage(self, problem: Problem) -> tuple[str, Usage]:
         """What is counted, in words and as a term that has no price yet."""
-        if sum(map(bool, (self.amount_attribute, self.resource, self.stock))) > 1:
+        stock = self.shipments is not None if self.stock is None else self.stock
+        if sum(map(bool, (self.amount_attribute, self.resource, stock))) > 1:
             raise InputError("give only one of amount_attribute, resource and stock")
-        if self.stock:
+        if stock:
             if self.shipments is None:
                 raise InputError("stock needs shipments; add them")
             loads = Pairs.from_ids(problem, self.shipments, "shipments", signed=False)

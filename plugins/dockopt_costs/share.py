@@ -44,14 +44,15 @@ class Share:
             raise InputError(f"a share runs from 0 to 1; for {most:g}%, write {most / 100:g}")
         if self.at_least > self.at_most:
             raise InputError("at_least is more than at_most; swap them")
+        if self.hard and self.cost != 1:
+            raise InputError("a hard share has no price; remove cost or hard")
         if (self.at_least, self.at_most) == (0, 1):
             raise InputError("there is no target; give at_least or at_most")
 
     def _bounds(self, total: float) -> Iterator[tuple[Curve, str, str]]:
-        rate = 1 if self.hard else self.cost
         least, most = (round(share * total, 9) for share in (self.at_least, self.at_most))
         if least > 0:
-            curve = Curve([(0, rate * least), (least, 0)])
+            curve = Curve([(0, self.cost * least), (least, 0)])
             yield curve, f"at least {100 * self.at_least:g}%", "too few"
         if most < total:
-            yield above(most, total, rate), f"at most {100 * self.at_most:g}%", "too many"
+            yield above(most, total, self.cost), f"at most {100 * self.at_most:g}%", "too many"

@@ -26,6 +26,7 @@ COSTS = [
     ('model = "makespan", since = "09:45"', 15),
     ('model = "balance", door_key = "Pier"', 90 - 60),
     ('model = "changeovers", attribute = "Cabin", rules = [{ahead = "Clean", cost = 4}]', 4),
+    ('model = "peak"', 2),
     ('model = "peak", amount_attribute = "Pax"', 150),
     ('model = "peak", stock = true, shipments = [["X1", "X3", 7]]', 7),
     ('model = "together", visit_key = "GROUP", door_key = "Pier"', 3),

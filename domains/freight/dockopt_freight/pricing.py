@@ -20,6 +20,7 @@ def supply_costs(
     general, rows = traffic.ways[GENERAL], _rows(traffic.shipments)
     scenario.supply(shipments=rows, distances=general.distances, transfer_speed=general.speed)
     scenario.supply("flow", flows=rows)
+    scenario.supply("peak", stock=False)  # It gets the shipments whether or not it asks for them.
     scenario.supply(
         "cargo",
         shipments=[list(shipment) for shipment in traffic.shipments],
