@@ -62,14 +62,7 @@ def occupancy(view: View) -> Figure:
             if spans
         ),
     ]
-    return style.figure(
-        traces,
-        260,
-        hovermode="x unified",
-        margin=style.TIME_MARGINS,
-        xaxis=axis.spec(),
-        yaxis={"rangemode": "tozero", "fixedrange": True, "dtick": 1 if len(limited) < 6 else None},
-    )
+    return _over_time(traces, axis, tick=1 if len(limited) < 6 else None)
 
 
 def resources(view: View) -> Figure | None:
@@ -90,14 +83,7 @@ def resources(view: View) -> Figure | None:
             )
             name = f"{label(resource.id)}: {what}"
             traces.append(_step_line(axis, name, points, colour, dash) | shown)
-    return style.figure(
-        traces,
-        260,
-        hovermode="x unified",
-        margin=style.TIME_MARGINS,
-        xaxis=axis.spec(),
-        yaxis={"rangemode": "tozero", "fixedrange": True},
-    )
+    return _over_time(traces, axis)
 
 
 def costs(view: View) -> Figure:
@@ -185,6 +171,17 @@ def progress(view: View) -> Figure | None:
         260,
         xaxis={"title": {"text": "Seconds"}, "rangemode": "tozero"},
         yaxis={"title": {"text": title, "standoff": 12}},
+    )
+
+
+def _over_time(traces: list[Spec], axis: TimeAxis, tick: int | None = None) -> Figure:
+    return style.figure(
+        traces,
+        260,
+        hovermode="x unified",
+        margin=style.TIME_MARGINS,
+        xaxis=axis.spec(),
+        yaxis={"rangemode": "tozero", "fixedrange": True, "dtick": tick},
     )
 
 
