@@ -90,9 +90,11 @@ class _Queue:
 
     def serve_all(self) -> None:
         """Those that stayed may still be too many for a resource, or have become neighbours."""
+        problem = self._replay.problem
         while self._heap:
             self._serve_queue()
-            self._hold([*self._in_breach() - self._served])
+            if problem.resources or problem.changeovers:
+                self._hold([*self._in_breach() - self._served])
 
     def _in_breach(self) -> set[int]:
         schedule, end = self.draft.schedule(), np.array(self.draft.end, np.int64)
