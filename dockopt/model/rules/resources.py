@@ -121,11 +121,13 @@ class Resources(Rule):
                     yield Obstacle(begin - until + 1, free, "resource", users, words)
 
     def reach(self, draft: "Draft") -> NDArray[np.bool_]:
-        """Alone at a constant capacity, one use always fits."""
+        """Alone, one use always fits unless the capacity is ever below it."""
         exposed = np.zeros((len(self.problem.visits), 1), np.bool_)
         for uses in self._all:
             shared = len(uses.spans(*draft.arrays())[0]) or len(set(uses.visit)) < len(uses.visit)
-            exposed[uses.visit] |= bool(shared or uses.resource.capacity_changes)
+            resource = uses.resource
+            least = min([resource.capacity, *(amount for _, amount in resource.capacity_changes)])
+            exposed[uses.visit[bool(shared) | (uses.amount > least)]] = True
         return exposed
 
     def _own_steps(
