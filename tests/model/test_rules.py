@@ -1,7 +1,9 @@
 """A rule's two answers must agree: a start meets an obstacle exactly if it causes a breach."""
 
+import numpy as np
 import pytest
 
+from dockopt import Door, Problem, Visit
 from dockopt.model.rules import rules_of, violations
 from dockopt.plugin import Draft
 from tests.generators import random_problem, widened
@@ -24,3 +26,20 @@ def test_a_start_is_free_exactly_if_the_checker_accepts_it(seed):
             offers += [(door, start) for start in valid]
         if offers:
             draft.place(visit, *offers[seed % len(offers)])
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_a_rule_that_is_out_of_reach_leaves_the_first_start_free(seed):
+    problem = widened(seed, random_problem(seed, visits=5, doors=2))
+    draft = Draft(problem)
+    for visit, wanted in enumerate(problem.visits):
+        reached = sum(np.broadcast_to(rule.reach(draft), (5, 2)) for rule in draft.rules)
+        for door in np.flatnonzero(reached[visit] == 0).tolist():
+            assert draft.first_start(visit, door) == problem.start_range(wanted)[0]
+        if (start := draft.first_start(visit, seed % 2)) is not None:
+            draft.place(visit, seed % 2, start)
+
+
+def test_no_rule_reaches_a_visit_that_is_alone_and_free():
+    draft = Draft(Problem([Door("A")], [Visit("V", 0, 9, 5)]))
+    assert not any(rule.reach(draft).any() for rule in draft.rules)

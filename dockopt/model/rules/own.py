@@ -30,6 +30,9 @@ class Required(Rule):
     ) -> Iterator[Obstacle]:
         return iter(())
 
+    def reach(self, draft: "Draft") -> NDArray[np.bool_]:
+        return np.array(False)
+
     def _lacks_door(self, visit: int) -> str:
         return f"{self.name(visit)} has no door"
 
