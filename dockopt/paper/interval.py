@@ -62,10 +62,10 @@ class Interval:
 
     def _queue(self) -> list[int]:
         problem, gate = self._problem, self._problem.doors[self._door]
-        if problem.blockings or problem.precedences:
+        if problem.blockings or problem.precedences or problem.resources:
             raise InputError(
-                "the time shifts see one gate at a time, but blockings and precedences tie gates "
-                "together; remove those rules"
+                "the time shifts see one gate at a time, but blockings, precedences and resources "
+                "tie gates together; remove those rules"
             )
         queue = self._schedule.queues(problem)[self._door]
         if gate.unlimited or not queue:

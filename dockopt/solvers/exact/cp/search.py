@@ -26,6 +26,13 @@ _START_EFFORT_PER_CONFLICT = 1_000
 
 
 def search(task: Task, start_share: float, max_size: int) -> Outcome:
+    problem = task.problem
+    by_door = any(visit.durations for visit in problem.visits)
+    if by_door or problem.changeovers or problem.resources or problem.start_step > 1:
+        raise InputError(
+            "the exact solver cannot express durations by door, changeovers, resources or a "
+            "start_step; use the default solver"
+        )
     size = model_size(task.objective)
     if size > max_size:
         raise InputError(

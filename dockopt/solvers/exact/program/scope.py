@@ -50,5 +50,11 @@ def _other_rules(problem: Problem) -> Iterator[str]:
             yield f"the unassigned_cost of visit {shown(visit.id)}"
         if visit.continues is not None and problem.buffer:
             yield f"that visit {shown(visit.id)} continues another with no buffer"
-    for rule in (*problem.blockings, *problem.precedences):
+        if visit.durations:
+            yield f"the durations by door of visit {shown(visit.id)}"
+    for rule in (*problem.blockings, *problem.precedences, *problem.resources):
         yield f"the {rule}"
+    if problem.changeovers:
+        yield "changeovers"
+    if problem.start_step > 1:
+        yield "a start_step"
