@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from dockopt.model.draft import Draft
 
 
-_ROUNDING = 1e-9
+ROUNDING = 1e-9
 
 
 class Uses:
@@ -91,7 +91,7 @@ class Resources(Rule):
         for uses in self._all:
             visit, begins, ends, amounts = uses.spans(schedule.door, schedule.start, end)
             times, spare = uses.spare(begins, ends, amounts)
-            for step in np.flatnonzero(spare < -_ROUNDING).tolist():
+            for step in np.flatnonzero(spare < -ROUNDING).tolist():
                 span = times[step : step + 2].tolist()
                 there = (begins <= span[0]) & (span[0] < ends)
                 users = tuple(sorted(set(visit[there].tolist()), key=schedule.start.item))
@@ -112,7 +112,7 @@ class Resources(Rule):
             times, spare = uses.spare(begins, ends, amounts)
             for since, until, amount in own:
                 near = (times[1:] > first + since) & (times[:-1] < last + until)
-                for step in np.flatnonzero(near & (spare < amount - _ROUNDING)).tolist():
+                for step in np.flatnonzero(near & (spare < amount - ROUNDING)).tolist():
                     begin, end = times[step : step + 2].tolist()
                     users = tuple(set(others[(begins <= begin) & (begin < ends)].tolist()))
                     span = max(begin, first + since), min(end, last + until)

@@ -2,7 +2,7 @@
 
 from dockopt.model.errors import InputError, shown
 from dockopt.model.objective import Charge, Objective
-from dockopt.model.terms import Term
+from dockopt.model.terms import Custom, Term, unwrapped
 
 
 def covered_charges(
@@ -11,11 +11,19 @@ def covered_charges(
     """The charges that count. `model` is the name by which a refusal calls the model."""
     charges = [charge for charge in objective.charges if charge.weight]
     refusals = {
-        f"{model} cannot express the {type(charge.term).__name__} term of cost "
-        f"{shown(charge.name)}; remove that cost, or use the default solver": None
+        _refusal(charge, term, model): None
         for charge in charges
-        if not isinstance(charge.term, kinds)
+        for term in (charge.term, unwrapped(charge.term))
+        if not isinstance(term, kinds)
     }
     if refusals:
         raise InputError(*refusals)
     return charges
+
+
+def _refusal(charge: Charge, term: Term, model: str) -> str:
+    able = "the default" if isinstance(unwrapped(term), Custom) else "the exact or the default"
+    return (
+        f"{model} cannot express the {type(term).__name__} term of cost {shown(charge.name)}; "
+        f"remove that cost, or use {able} solver"
+    )

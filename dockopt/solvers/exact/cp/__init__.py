@@ -1,1 +1,1 @@
-"""Every hard rule, and the costs that are linear in doors and delays, as a CP-SAT model."""
+"""Every hard rule, and every term but Custom, as a CP-SAT model."""

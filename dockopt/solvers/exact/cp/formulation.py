@@ -1,66 +1,67 @@
 """A whole problem as a CP-SAT model, and plans into it and out of it."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Sequence
 
-import numpy as np
-from ortools.sat.python.cp_model import CpModel
-
-from dockopt.model.objective import Objective
+from dockopt.model.objective import Charge, Objective
 from dockopt.model.schedule import NO_DOOR, Schedule
-from dockopt.model.terms import Flow
+from dockopt.model.terms import Hard, Largest
 from dockopt.solvers.exact.coverage import covered_charges
-from dockopt.solvers.exact.cp.costs import COVERED, Costs
-from dockopt.solvers.exact.cp.decisions import Decision, add_decision
-from dockopt.solvers.exact.cp.rules import add_rules, shares_one_queue
+from dockopt.solvers.exact.cp.costs import Costs
+from dockopt.solvers.exact.cp.linear import total
+from dockopt.solvers.exact.cp.parts import Parts
+from dockopt.solvers.exact.cp.resources import add_resource
+from dockopt.solvers.exact.cp.terms import COVERED
+from dockopt.solvers.exact.cp.ties import add_blocking, add_precedence
+from dockopt.solvers.exact.cp.turns import add_turns
 
-NAME = "the exact solver"
+
+def stated_charges(objective: Objective) -> list[Charge]:
+    return covered_charges(objective, (*COVERED, Largest, Hard), "the exact solver")
 
 
 class Formulation:
     """`model` is ready to solve. Building calls `poll` often, which may raise to give up."""
 
     def __init__(self, objective: Objective, poll: Callable[[], object] = lambda: None) -> None:
-        charges = covered_charges(objective, COVERED, NAME)
-        self.problem, self.model = objective.problem, CpModel()
-        self.stays: list[Decision] = []
-        self.costs = Costs(self.model, self.problem, self.stays)
-        rules = add_rules(self.model, self.problem, self.stays)
-        for _ in chain(self._add_decisions(), rules, self.costs.add(charges)):
+        charges, problem = stated_charges(objective), objective.problem
+        self._parts = parts = Parts(problem, poll)
+        self.model = parts.model
+        add_turns(parts)
+        for blocking in problem.blockings:
+            add_blocking(parts, blocking)
             poll()
+        for precedence in problem.precedences:
+            add_precedence(parts, precedence)
+            poll()
+        for resource in problem.resources:
+            add_resource(parts, resource)
+        self.costs = Costs(parts, charges)
+        self.model.minimize(self.costs.objective)
 
     def hint(self, schedule: Schedule) -> None:
-        rows = zip(self.stays, schedule.door.tolist(), schedule.start.tolist(), strict=True)
+        rows = zip(self._parts.stays, schedule.door.tolist(), schedule.start.tolist(), strict=True)
         for stay, door, start in rows:
-            placed = door != NO_DOOR
-            self.model.add_hint(stay.door, door if placed else len(self.problem.doors))
-            self.model.add_hint(stay.wait, start - stay.first if placed else 0)
-            if placed:
-                self.model.add_hint(stay.at[door], 1)
+            self.model.add_hint(stay.wait, 0 if door == NO_DOOR else start - stay.first)
+            for other, chosen in stay.at.items():
+                self.model.add_hint(chosen, other == door)
+
+    def hint_all(self, solution: Sequence[int]) -> None:
+        """From the values of all the model's variables."""
+        self.model.clear_hints()
+        self.model.proto.solution_hint.vars.extend(range(len(solution)))
+        self.model.proto.solution_hint.values.extend(solution)
+
+    def minimise_waiting(self, objective: int) -> None:
+        """From now on, among the plans whose objective is at most this."""
+        waiting = total(stay.delay for stay in self._parts.stays)
+        self.model.add(self.costs.objective <= objective)
+        self.model.minimize(self._parts.algebra.expression(waiting))
 
     def schedule(self, solution: Sequence[int]) -> Schedule:
         """From the values of all the model's variables."""
-        door = np.array([solution[stay.door.index] for stay in self.stays], np.int64)
-        start = [stay.first + solution[stay.wait.index] for stay in self.stays]
-        return Schedule(np.where(door == len(self.problem.doors), NO_DOOR, door), start)
-
-    def _add_decisions(self) -> Iterator[None]:
-        for index in range(len(self.problem.visits)):
-            self.stays.append(add_decision(self.model, self.problem, index))
-            yield
-
-
-def model_size(objective: Objective) -> int:
-    """About how many entries the model has, which is what its memory and time grow with."""
-    problem = objective.problem
-    visits, doors = len(problem.visits), len(problem.doors)
-    size = 10 * int(problem.allowed.sum()) + visits * sum(len(d.closures) for d in problem.doors)
-    size += sum(1 if rule.travel is None else doors**2 for rule in problem.precedences)
-    for rule in problem.blockings:
-        one, other = (visits if v is None else len(v) for v in (rule.visits, rule.other_visits))
-        size += one + other if shares_one_queue(problem, rule) else one * other
-    for charge in covered_charges(objective, COVERED, NAME):
-        if isinstance(charge.term, Flow):
-            pairs = len(charge.term.pairs)
-            size += pairs * doors + min(2 * pairs, visits) * doors**2
-    return size
+        stays = self._parts.stays
+        doors = [
+            next((door for door, chosen in stay.at.items() if solution[chosen.index]), NO_DOOR)
+            for stay in stays
+        ]
+        return Schedule(doors, [stay.first + solution[stay.wait.index] for stay in stays])

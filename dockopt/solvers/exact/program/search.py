@@ -41,6 +41,7 @@ def search(task: Task) -> Outcome:
         float(math.floor(bound + 1e-6) * costs.unit) + program.constant - error,
         finished=status == solver.OPTIMAL,
         exact=error == 0,
+        unit=float(costs.unit),
         iterations=solver.nodes(),
     )
     return conclude(task, claims, [task.initial])
