@@ -1,7 +1,7 @@
 """The paper's six time-shift routines, on the timing that the search uses.
 
 As in the paper, `i` and `j` are places in the queue at a gate, counted from 1, and `t` is a time.
-Buffers, closures, pins and `now` hold. A shift returns a new plan, and an attempt only a time.
+Every rule of one gate holds. A shift returns a new plan, and an attempt only a time.
 """
 
 from dockopt.model import values

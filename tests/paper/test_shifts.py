@@ -3,7 +3,7 @@
 import attrs
 import pytest
 
-from dockopt import Assignment, Door, InputError, Plan, Precedence, Problem, Visit, paper
+from dockopt import Assignment, Door, InputError, Plan, Precedence, Problem, Resource, Visit, paper
 
 FLIGHTS = [Visit("2", 0, 4, 3), Visit("4", 4, 11, 4), Visit("5", 7, 14, 2), Visit("8", 12, 16, 3)]
 PROBLEM = Problem([Door("G4"), Door("empty")], FLIGHTS)
@@ -82,3 +82,20 @@ def test_an_impossible_shift_is_refused(arguments, message):
 def test_rules_that_tie_gates_are_refused():
     with pytest.raises(InputError, match="one gate at a time"):
         paper.shift_left(attrs.evolve(PROBLEM, precedences=[Precedence("2", "4")]), PACKED, "G4", 1)
+
+
+def test_durations_by_door_changeovers_and_the_grid_of_starts_hold():
+    flights = [Visit("A", 0, 30, 3, durations={"G4": 6}, kind="wide"), Visit("B", 0, 29, 3)]
+    problem = Problem([Door("G4")], flights, changeovers=[("wide", None, 3)], start_step=4)
+    late = Plan([Assignment("A", "G4", 4), Assignment("B", "G4", 20)])
+    assert starts(paper.shift_left(problem, late, "G4", 1)) == [0, 12]
+    assert starts(paper.shift_left(problem, late, "G4", 2)) == [4, 16]
+    assert starts(paper.shift_right(problem, late, "G4", 1, 9)) == [12, 24]
+    assert paper.attempt_shift_right(problem, late, "G4", 1) == 12
+    assert paper.attempt_shift_interval(problem, late, "G4", 1, 1, 8) == 14
+
+
+def test_a_resource_ties_gates_together_and_is_refused():
+    problem = attrs.evolve(PROBLEM, resources=[Resource("tugs", 1)])
+    with pytest.raises(InputError, match="resources tie gates together"):
+        paper.shift_left(problem, PACKED, "G4", 1)

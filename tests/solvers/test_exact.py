@@ -8,7 +8,8 @@ import attrs
 import pytest
 
 import dockopt
-from dockopt import Blocking, Cost, Door, InputError, Precedence, Problem, Visit, paper
+from dockopt import Blocking, Cost, Door, InputError, Precedence, Problem, Resource, Visit, paper
+from dockopt.plugin import Custom, Hard
 from dockopt.solvers.exact.scaling import scale
 from tests.generators import random_problem, random_terms
 from tests.oracle import optimum
@@ -87,27 +88,49 @@ def test_no_time_is_no_proof_that_no_plan_exists():
     assert exact(cases.packing(), time_limit=0).status == "unknown"
 
 
-def test_no_visit_waits_for_nothing():
+@pytest.mark.parametrize("solver", ["exact", "mip"])
+def test_no_visit_waits_for_nothing(solver):
     visits = [Visit(f"V{i}", 10 * i, 100, 5) for i in range(4)]
-    plan = exact(Problem([Door("X")], visits)).plan
+    plan = dockopt.solve(Problem([Door("X")], visits), solver=solver, workers=1).plan
     ends = {row.end for row in plan.assignments}
     assert all(plan[v.id].start in {v.earliest_start, *ends} for v in visits)
 
 
 @pytest.mark.parametrize("solver", ["exact", "mip"])
-@pytest.mark.parametrize("kind", ["idle gap", "timed pair", "custom"])
-def test_a_term_that_it_cannot_express_is_refused_by_name(solver, kind):
-    plain = paper.generate(3, 2)
-    terms = random_terms(0, plain)[kind]
-    problem, plugins = cases.charging(plain, terms, "comfort")
-    with pytest.raises(InputError, match=f"the {type(terms[0]).__name__} term of cost 'comfort'"):
+@pytest.mark.parametrize("term", [Custom(len), Hard(Custom(len), "never")])
+def test_a_custom_term_is_refused_by_name(solver, term):
+    problem, plugins = cases.charging(paper.generate(3, 2), [term], "comfort")
+    with pytest.raises(InputError, match=r"Custom term of cost 'comfort'.* use the default solver"):
         dockopt.solve(problem, solver=solver, plugins=plugins)
 
 
-def test_the_integer_program_refuses_a_rule_that_it_lacks():
-    problem = attrs.evolve(paper.generate(3, 2), precedences=[Precedence("F1", "F2")])
-    with pytest.raises(InputError, match="precedence of 'F1' before 'F2'; use the exact solver"):
+@pytest.mark.parametrize(
+    "kind", ["idle gap", "timed pair", "start curve", "load", "usage", "successor", "largest"]
+)
+def test_the_integer_program_refuses_a_term_that_it_lacks(kind):
+    plain = paper.generate(3, 2)
+    term = random_terms(0, plain)[kind][0]
+    problem, plugins = cases.charging(plain, [term], "comfort")
+    with pytest.raises(InputError, match=f"{type(term).__name__} term of cost 'comfort'.* exact"):
+        dockopt.solve(problem, solver="mip", plugins=plugins)
+
+
+@pytest.mark.parametrize(
+    ("rule", "words"),
+    [
+        ({"precedences": [Precedence("A", "B")]}, "precedence of 'A' before 'B'"),
+        ({"resources": [Resource("crews", 1)]}, "resource 'crews'"),
+        ({"changeovers": [(None, None, 3)]}, "changeovers"),
+        ({"start_step": 5}, "a start_step"),
+        ({"visits": [Visit("A", 0, 9, 1, durations={"X": 2})]}, "durations by door of visit 'A'"),
+    ],
+)
+def test_the_integer_program_refuses_a_rule_that_it_lacks(rule, words, tmp_path):
+    problem = attrs.evolve(Problem(TWO_DOORS, [Visit(name, 0, 9, 1) for name in "AB"]), **rule)
+    with pytest.raises(InputError, match=f"{words}; use the exact solver"):
         dockopt.solve(problem, solver="mip")
+    with pytest.raises(InputError, match=f"{words}; use the exact solver"):
+        paper.export_program(problem, tmp_path / "program.lp")
 
 
 @pytest.mark.parametrize("solver", ["exact", "mip"])

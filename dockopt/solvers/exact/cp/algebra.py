@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT, LiteralT
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LiteralT
 
 from dockopt.model.curve import Curve
 from dockopt.solvers.exact.cp.linear import Flag, Linear, Number, exactly, linear, one_of, total
@@ -114,7 +114,8 @@ class Algebra:
         """The curve's cost at a value, or 0 unless `when` is set."""
         points = [(exactly(x), exactly(y)) for x, y in curve.points.tolist()]
         slopes = [Fraction(y - v, x - u) for (u, v), (x, y) in pairwise(points)]
-        rows = zip(points, [0, *slopes], [*slopes, 0], strict=True)
+        level = Fraction(0)
+        rows = zip(points, [level, *slopes], [*slopes, level], strict=True)
         bends = [(x, after - before) for (x, _), before, after in rows]
         return self.bent_line(points[0][1], bends, at, when)
 
@@ -132,7 +133,7 @@ class Algebra:
         found = total([one_of([(when, height(origin))]), *ramps])
         corners = {0, *changes, last}
         heights = [height(origin + unit * x) for x in corners] + [0] * (when is not True)
-        error = unit * whole.error * sum(abs(change) for _, change in bends)
+        error = unit * whole.error * sum(abs(float(change)) for _, change in bends)
         return Linear(found.factors, found.constant, min(heights), max(heights), error)
 
     def keep_within(self, value: Linear, tolerance: float) -> None:
@@ -143,12 +144,12 @@ class Algebra:
         expression = self.expression(whole, pressed_down=whole.low >= 0)
         self.model.add_linear_constraint(expression, -most, most)
 
-    def objective(self, cost: Linear) -> tuple[LinearExprT, Fraction, float]:
+    def objective(self, cost: Linear) -> tuple[LinearExpr, Fraction, float]:
         """The cost less its constant, in units; the unit; and the most that it can be wrong by."""
         (whole,), unit = self.in_units([cost - cost.constant], _MAX_OBJECTIVE, _MAX_OBJECTIVE)
         return self.expression(whole, pressed_down=True), unit, unit * whole.error
 
-    def expression(self, whole: Linear, pressed_down: bool = False) -> LinearExprT:
+    def expression(self, whole: Linear, pressed_down: bool = False) -> LinearExpr:
         """For CP-SAT. It is `pressed_down` if no plan could gain from overstating it."""
         for index, factor in whole.factors.items():
             if index in self._unpinned and (factor < 0 or not pressed_down):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from ortools.sat.python.cp_model import Domain, IntVar, LinearExprT
+from ortools.sat.python.cp_model import Domain, IntVar, LinearExpr
 
 from dockopt.model.arrays import Floats
 from dockopt.model.problem import Problem
@@ -37,11 +37,11 @@ class Decision:
         self._keep_times(problem)
 
     @property
-    def start(self) -> LinearExprT:
+    def start(self) -> LinearExpr:
         return self.wait + self.first
 
     @cached_property
-    def end(self) -> LinearExprT:
+    def end(self) -> LinearExpr:
         return self._algebra.expression(self.edge("end"))
 
     @cached_property

@@ -14,6 +14,8 @@ from dockopt.solvers.exact.cp.terms import COVERED
 from dockopt.solvers.exact.cp.ties import add_blocking, add_precedence
 from dockopt.solvers.exact.cp.turns import add_turns
 
+_MANY_CHOICES = 2_000  # Of a door for a visit.
+
 
 def stated_charges(objective: Objective) -> list[Charge]:
     return covered_charges(objective, (*COVERED, Largest, Hard), "the exact solver")
@@ -26,6 +28,7 @@ class Formulation:
         charges, problem = stated_charges(objective), objective.problem
         self._parts = parts = Parts(problem, poll)
         self.model = parts.model
+        self.is_whole_day = parts.spacing.form == "sets" and problem.allowed.sum() > _MANY_CHOICES
         add_turns(parts)
         for blocking in problem.blockings:
             add_blocking(parts, blocking)
@@ -47,7 +50,7 @@ class Formulation:
 
     def hint_all(self, solution: Sequence[int]) -> None:
         """From the values of all the model's variables."""
-        self.model.clear_hints()
+        self.model.proto.clear_solution_hint()
         self.model.proto.solution_hint.vars.extend(range(len(solution)))
         self.model.proto.solution_hint.values.extend(solution)
 

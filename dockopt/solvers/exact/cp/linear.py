@@ -50,7 +50,7 @@ class Linear:
             return self
         factors = {index: by * factor for index, factor in self.factors.items()} if by else {}
         low, high = sorted((by * self.low, by * self.high))
-        return Linear(factors, by * self.constant, low, high, abs(by) * self.error)
+        return Linear(factors, by * self.constant, low, high, abs(float(by)) * self.error)
 
     def give_or_take(self, error: float) -> "Linear":
         return Linear(self.factors, self.constant, self.low, self.high, self.error + error)

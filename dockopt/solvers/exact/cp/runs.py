@@ -33,7 +33,10 @@ def run(
     cost_of: Callable[[float], float] | None = None,
 ) -> Run:
     """With `cost_of` an objective, the task hears of each better plan."""
-    return _Listener(cost_of).run(task, formulation, _solver(task, seconds, conflicts))
+    solver = _solver(task, seconds, conflicts)
+    if formulation.is_whole_day:
+        _relax_at_once(solver)
+    return _Listener(cost_of).run(task, formulation, solver)
 
 
 def complete_hint(task: Task, formulation: Formulation) -> None:
@@ -101,3 +104,11 @@ def _solver(task: Task, seconds: float, conflicts: int | None) -> cp_model.CpSol
         parameters.max_number_of_conflicts = conflicts
         parameters.num_workers = 1  # Threads would race, and the run would not repeat.
     return solver
+
+
+def _relax_at_once(solver: cp_model.CpSolver) -> None:
+    """Overlap sets need no simplifying, and the bound lies in their whole relaxation."""
+    parameters = solver.parameters
+    parameters.cp_model_presolve = parameters.add_lp_constraints_lazily = False
+    parameters.symmetry_level = parameters.cp_model_probing_level = 0
+    parameters.root_lp_iterations = 1_000_000

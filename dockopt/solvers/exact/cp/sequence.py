@@ -68,7 +68,8 @@ class Sequences:
 
 def doors_by_gap(spacing: Spacing, ahead: Decision, behind: Decision) -> dict[int, list[int]]:
     """The ordinary doors that both may use, by the gap that they need there as neighbours."""
-    groups, found = defaultdict(list), defaultdict(list)
+    groups: dict[int, list[int]] = defaultdict(list)
+    found: dict[int, list[int]] = defaultdict(list)
     for door in spacing.ordinary:
         if door in ahead.at and door in behind.at:
             groups[spacing.group[door]].append(door)

@@ -97,7 +97,7 @@ class _Counter:
                 return self.choices + term.count * _curve_size(term.curves)
             case terms.StartCurve():
                 by_door = (term.origins.shape[1] > 1) + (term.scales.shape[1] > 1)
-                return visits * _curve_size(term.curves) + by_door * self.choices
+                return visits * _curve_size(term.curves) + int(by_door) * self.choices
             case terms.TimedPair():
                 matrices = [matrix for matrix in (term.lags, term.scales) if matrix is not None]
                 lookups = sum(lookup_size(matrix, term.pairs, allowed) for matrix in matrices)
@@ -118,7 +118,8 @@ class _Counter:
         stretches = float(np.clip(lasting, 0, moments).sum())
         scales = 1 if term.scales is None else len(np.unique(term.scales))
         each = 1 if self.spacing.form == "sets" else 2 * _VARIABLE
-        return moments + stretches * scales * each + min(moments, day) * _curve_size(term.curve)
+        curves = float(min(moments, day)) * _curve_size(term.curve)
+        return moments + stretches * scales * each + curves
 
     def _sets(self, visits: Integers, extra: int) -> float:
         """Of the overlap sets, which stand in for intervals if none of these visits can wait."""
