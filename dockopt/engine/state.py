@@ -85,6 +85,7 @@ class Trial(Struct):
     touched_count: int = 0
     by_timer: bool = False  # Whether `State.timer` timed it,
     fits: bool = False  # and if so, whether it could.
+    emphasis: float = 0.0  # What `State.flow_emphasis` adds to the value.
     value: float = 0.0  # The change of cost, with broken rules priced in.
 
 
@@ -146,6 +147,7 @@ class State(Struct):
     can_screen: bool = True
     screen_is_sure: bool  # Whether `pricing.recoverable` is a true bound for this problem.
     surprise: float = 0.0  # If not, by how much it has lately fallen short.
+    flow_emphasis: float = 0.0  # Flows count this many times more in a value, but not in a cost.
     wait_price: float = 0.0  # Per unit of time. It only breaks ties, since all of it
     negligible: float = 0.0  # comes to no more than this.
     debug: bool = False

@@ -35,7 +35,7 @@ def assess(state: State, ceiling: float) -> int:
         return INVALID
     trade, change = is_trade(state), state.trial.change
     price_doors(state, trade)
-    value = change.unassigned_cost + change.urgency * MISSING_PRICE
+    value = change.unassigned_cost + change.urgency * MISSING_PRICE + state.trial.emphasis
     if state.stages.untimed:
         _run_pricers(state, 0, state.stages.untimed, False)
         value += _breach_value(state)
@@ -71,7 +71,7 @@ def _assess_times(state: State, least: float) -> int:
     if not state.screen_is_sure and value > -np.inf:
         state.surprise = max(state.surprise, least - value)
     apart = change.unassigned_cost + change.urgency * MISSING_PRICE
-    trial.value = value + apart + _breach_value(state)
+    trial.value = value + apart + trial.emphasis + _breach_value(state)
     return PRICED
 
 
@@ -130,7 +130,7 @@ def commit(state: State) -> None:
     """Make the priced trial the current plan."""
     trial, change, totals = state.trial, state.trial.change, state.totals
     mixed = change.missing > 0 or change.urgency < 0 or change.breach != 0
-    if change.overrun > 0 or trial.value > 0 or mixed:
+    if change.overrun > 0 or trial.value > trial.emphasis or mixed:
         save_best(state)
     if state.tables.flows.tabled:
         commit_flows(state)

@@ -11,12 +11,8 @@ _FEW_VISITS = 10
 
 def good_plan(task: Task, iterations: int, share: float) -> Schedule | None:
     """The best plan found in so many iterations, or in this share of the time limit."""
-    budget, limit = task.budget, task.time_limit
-    budget.time_limit = None if limit is None else share * limit
-    try:
+    with task.budget.portion(share):
         return Anneal().solve(task.errand(task.objective, task.initial, iterations)).schedule
-    finally:
-        budget.time_limit = limit
 
 
 def repaired(task: Task, schedule: Schedule) -> Schedule:

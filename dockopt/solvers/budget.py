@@ -41,6 +41,16 @@ class Budget:
         return self.time_limit - self._reserve - self.elapsed
 
     @contextmanager
+    def portion(self, share: float) -> Iterator[None]:
+        """A block that must end once this share of the time limit is gone."""
+        limit = self.time_limit
+        self.time_limit = None if limit is None else share * limit
+        try:
+            yield
+        finally:
+            self.time_limit = limit
+
+    @contextmanager
     def paused(self) -> Iterator[None]:
         """Stop the clock for one-time work, such as compiling."""
         since, self._paused = time.perf_counter(), True

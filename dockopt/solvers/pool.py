@@ -54,12 +54,12 @@ class EnginePool:
         if self.task.initial is None:
             return self.fresh_plan(engine)
         engine.salvage(self.task.initial)
-        return self._complete(engine)
+        return self.complete(engine)
 
     def fresh_plan(self, engine: Engine) -> Snapshot:
         """A greedy plan, with ties broken at random."""
         engine.clear()
-        return self._complete(engine)
+        return self.complete(engine)
 
     def keep(self, plan: Snapshot) -> bool:
         """Take a plan as the best if it is. Call this from one thread, in a fixed order."""
@@ -96,7 +96,8 @@ class EnginePool:
         schedule = None if self.best is None else self.best.schedule
         return Outcome(schedule, stop_reason, iterations=iterations)
 
-    def _complete(self, engine: Engine) -> Snapshot:
+    def complete(self, engine: Engine) -> Snapshot:
+        """Place the visits without a door greedily."""
         waiting = self._order[~engine.schedule().assigned[self._order]]
         budget = self.task.budget
         for begin, end in Slices().over(len(waiting)):

@@ -131,7 +131,9 @@ class Task:
         """A block that the clock does not count, for one-time work such as compiling."""
         return self.budget.paused()
 
-    def errand(self, objective: Objective, initial: Schedule | None, iterations: int) -> "Task":
+    def errand(
+        self, objective: Objective, initial: Schedule | None, iterations: int | None
+    ) -> "Task":
         """A search within this one, on its clock. Costs of another objective are not reported."""
 
         def report(now: Progress) -> None:

@@ -28,6 +28,7 @@ def price_doors(state: State, trade: bool) -> None:
     proposal, visits, change = state.proposal, state.tables.visits, state.trial.change
     door, no_door = state.stays.door, state.tables.doors.count
     cost, unassigned_cost, missing, urgency = flow_change(state, trade), 0.0, 0, 0
+    state.trial.emphasis = state.flow_emphasis * cost
     for edit in range(proposal._count if visits.has_placement else 0):
         visit = proposal._visit[edit]
         cost += visits.placement[visit, proposal._door[edit]] - visits.placement[visit, door[visit]]

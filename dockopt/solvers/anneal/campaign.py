@@ -1,14 +1,16 @@
-"""The whole search: a first plan, a survey of temperatures, contests, and a last polish."""
+"""The whole search: a first plan, prices, a survey of temperatures, contests, and a last polish."""
 
 import math
 from functools import partial
 
+import attrs
 import numpy as np
 
 from dockopt.engine.native.jit import prepare
 from dockopt.solvers.anneal.contest import Contest, same_cost
 from dockopt.solvers.anneal.kernel import anneal
 from dockopt.solvers.anneal.pace import Pace
+from dockopt.solvers.anneal.pricing import Pricing
 from dockopt.solvers.anneal.scale import Scale
 from dockopt.solvers.anneal.team import Team
 from dockopt.solvers.anneal.worker import Worker
@@ -17,7 +19,9 @@ from dockopt.solvers.task import Outcome, StopReason, Task
 
 _READING = 30  # Proposals per visit at each temperature of the survey,
 _READING_SHARE = 0.004  # but at most this share of the budget.
-_TIDYING = 2000  # Proposals per visit that may still shorten waits, after an early end.
+_TIDYING, _MOST_TIDYING = 4000, 400_000  # Proposals per visit, and in all.
+_FIRST_PRICING, _LAST_PRICING = 0.3, 0.95  # The shares of the budget at which pricing ends.
+_TRIAL_SHARE = 0.15
 _FIRST_REPAIR = 100  # Proposals per visit.
 _REPAIR_SHARE = 0.7  # The rest of the budget goes to the cost of a partial plan, if need be.
 
@@ -35,17 +39,35 @@ def search(task: Task) -> Outcome:
     if not (pool.moves and task.problem.visits and task.problem.doors):
         return pool.outcome("finished", 0)
     reason = task.stop_reason() or _improve(task, team)
-    return pool.outcome(reason, team.proposals)
+    return attrs.evolve(pool.outcome(reason, team.proposals), bound=team.bound, proven=team.proven)
 
 
 def _improve(task: Task, team: Team) -> StopReason:
     team.crowded = team.best.missing > 0
+    team.each(partial(Worker.quench, start=team.best, spend=partial(_read, task)))
+    if (pricing := Pricing.of(task, team)) is not None:
+        pricing.raise_bound()
+        pricing.improve(_FIRST_PRICING)
+        if team.best.missing:
+            pricing.improve(2 * _FIRST_PRICING)
     _repair(task, team)
+    reason = None if team.must_stop() else _anneal(task, team, pricing)
+    if reason := "finished" if team.proven else reason:
+        _shorten_waits(task, team)
+    return reason or task.stop_reason(team.proposals) or "time_limit"
+
+
+def _anneal(task: Task, team: Team, pricing: Pricing | None) -> StopReason | None:
     since, before = task.elapsed, team.proposals
     scale = _survey(task, team)
     pace = Pace(task, team, (team.proposals - before + 1) / (task.elapsed - since + 1e-6))
-    random, known, confirmed = np.random.default_rng(task.seed), [team.best], 0.0
-    last = False
+    random, confirmed, last = np.random.default_rng(task.seed), 0.0, False
+    if pricing is not None:  # Whichever does better in a fair trial gets the rest of the time.
+        priced = team.best
+        rival = Contest(team, scale, random).run([], pace.trial(_TRIAL_SHARE, _ample(task)))
+        if priced.rank < rival.rank:
+            pricing.improve(_LAST_PRICING, patience=8)
+    known = [team.best]
     while not (last or team.must_stop()):
         effort, last = pace.next_contest(_ample(task))
         before_contest = team.best
@@ -55,13 +77,20 @@ def _improve(task: Task, team: Team) -> StopReason:
         else:
             confirmed = 0 if winner.rank < before_contest.rank else confirmed + 0.25
         if confirmed >= _PATIENCE:
-            tidy = partial(Worker.spend, proposals=_TIDYING * len(task.problem.visits))
-            team.each(partial(Worker.quench, start=team.best, spend=tidy))
             return "no_improvement"
         known = []
-    polish = partial(Worker.spend_until, effort=team.effort + pace.left)
-    team.each(partial(Worker.quench, start=team.best, spend=polish))
-    return task.stop_reason(team.proposals) or "time_limit"
+    if not team.proven:
+        polish = partial(Worker.spend_until, effort=team.effort + pace.left)
+        team.each(partial(Worker.quench, start=team.best, spend=polish))
+    return None
+
+
+def _shorten_waits(task: Task, team: Team) -> None:
+    """After an early end, look among the plans of the same cost for one that waits less."""
+    plan, visits = team.best.schedule, team.pool.tables.visits
+    if team.negligible and (plan.start > visits.earliest_start)[plan.assigned].any():
+        proposals = min(_TIDYING * visits.count, _MOST_TIDYING)
+        team.each(partial(Worker.stir, start=team.best, proposals=proposals))
 
 
 def _ample(task: Task) -> int:
@@ -89,15 +118,16 @@ def _repair(task: Task, team: Team) -> None:
 
 
 def _survey(task: Task, team: Team) -> Scale:
-    """Improve the first plan at once, and then find the temperatures."""
+    """Find the temperatures."""
+    team.each(partial(Worker.quench, start=team.best, spend=partial(_read, task)))
+    return Scale.average(team.each(partial(Worker.sweep, spend=partial(_read, task))))
+
+
+def _read(task: Task, worker: Worker) -> None:
+    """Spend what one temperature of the survey gets."""
     proposals, seconds = max(_READING * len(task.problem.visits), 500), math.inf
     if task.iterations is not None:
         proposals = min(proposals, max(int(task.iterations * _READING_SHARE), 50))
     elif task.time_limit is not None:
         seconds = task.time_limit * _READING_SHARE
-
-    def spend(worker: Worker) -> None:
-        worker.spend(proposals, task.elapsed + seconds)
-
-    team.each(partial(Worker.quench, start=team.best, spend=spend))
-    return Scale.average(team.each(partial(Worker.sweep, spend=spend)))
+    worker.spend(proposals, task.elapsed + seconds)

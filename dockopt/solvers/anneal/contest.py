@@ -5,6 +5,7 @@ as which pier serves the peak. Reheating keeps those choices and improves the re
 """
 
 import math
+import os
 
 import numpy as np
 
@@ -32,6 +33,7 @@ _SETTLED_LENGTH = 3.5  # Reheats are then this much longer, and fewer.
 class Contest:
     def __init__(self, team: Team, scale: Scale, random: np.random.Generator) -> None:
         self.team, self.scale, self.random = team, scale, random
+        self.emphases = eval(os.getenv("EM", "[0]"))
         self.reheat = self.coolest = 0.0
         visits = team.pool.tables.visits
         # Overruns pay where windows are wide, so that a door's limit is more its load than a clash.
@@ -75,7 +77,13 @@ class Contest:
         """Where no greedy plan is valid, a strict run melts the best plan in place of one."""
         relaxed = self._relaxed(turn)
         start = self.team.best.schedule if self.team.crowded and not relaxed else None
-        return Cooling(start, hot, min(hot, 2 * self.scale.cold), relaxed)
+        return Cooling(
+            start,
+            hot,
+            min(hot, 2 * self.scale.cold),
+            relaxed,
+            emphasis=self.emphases[turn % len(self.emphases)],
+        )
 
     def _melt(self, field: list[Snapshot]) -> float:
         """The more that runs from scratch differ, the more a reheat must undo to get anywhere."""

@@ -23,13 +23,22 @@ class Pace:
             return (self._task.iterations or 0) - self._team.effort
         return self._rate * self._task.budget.remaining
 
+    def trial(self, share: float, ample: int) -> float:
+        """The effort of a contest that takes at most this share of what is left."""
+        if share * self.left < ample:
+            self._use_clock()
+        return max(min(share * self.left, ample), 1)
+
     def next_contest(self, ample: int) -> tuple[float, bool]:
         """Its effort, and whether it is the last. Only the last has to end on time."""
         if self.left > (1.5 if self._rate is None else 3) * ample:
             return ample, False
+        self._use_clock()
+        return max((1 - _POLISH_SHARE) * self.left, 1), True
+
+    def _use_clock(self) -> None:
         for worker in self._team.workers:
             worker.rate = self._rate
-        return max((1 - _POLISH_SHARE) * self.left, 1), True
 
     def _measure(self) -> float:
         """The survey's own pace is too low, since hot runs commit more than a search does."""

@@ -20,6 +20,7 @@ class Team:
         for engine in pool.engines:
             engine.prefer_less_waiting()
         self.negligible = pool.engines[0].state.negligible
+        self.bound: float | None = None
         self.crowded = False  # Whether the greedy plans left a required visit out.
 
     @property
@@ -36,8 +37,20 @@ class Team:
         """For each worker."""
         return min(worker.heat.proposals for worker in self.workers)
 
+    @property
+    def proven(self) -> bool:
+        """Whether the best plan meets the bound."""
+        best, bound = self.best, self.bound
+        if (
+            bound is None
+            or best.missing
+            or best.cost - bound > 2 * self.negligible + 1e-9 * abs(bound)
+        ):
+            return False
+        return self.pool.task.objective.cost(best.schedule) - bound <= 1e-13 * abs(bound)
+
     def must_stop(self) -> bool:
-        return any(worker.must_stop() for worker in self.workers)
+        return self.proven or any(worker.must_stop() for worker in self.workers)
 
     def each(self, job: Callable[[Worker], Done]) -> list[Done]:
         return self.together([partial(job, worker) for worker in self.workers])

@@ -32,7 +32,8 @@ class Cooling(NamedTuple):
     """Cool from `hot`, starting from a plan or else a fresh one.
 
     A `relaxed` run may pass through plans that overrun their windows. With `lingering` above 1,
-    it stays longest near its first temperature.
+    it stays longest near its first temperature. It steers as if flows cost `emphasis` times
+    more than they do, and less so as it cools.
     """
 
     start: Schedule | None
@@ -40,6 +41,7 @@ class Cooling(NamedTuple):
     cold: float
     relaxed: bool
     lingering: float = 1
+    emphasis: float = 0
 
 
 class Ending(NamedTuple):
@@ -72,6 +74,19 @@ class Worker:
         self.engine.load(start.schedule)
         self.engine.state.overrun_price, self.heat.temperature = STRICT, 0
         spend(self)
+
+    def descend(self, proposals: int) -> None:
+        """The same from the current plan, for so many proposals."""
+        self.engine.state.overrun_price, self.heat.temperature = STRICT, 0
+        self.spend(proposals)
+
+    def stir(self, start: Snapshot, proposals: int) -> None:
+        """Wander from a plan, which on a small problem meets its equals, and then descend."""
+        self.engine.load(start.schedule)
+        self.engine.state.overrun_price, self.heat.temperature = STRICT, _MOLTEN
+        self.spend(proposals // 2)
+        self.engine.load(self.engine.best().schedule)
+        self.descend(proposals // 2)
 
     def repair(self, start: Snapshot, relaxed: bool, proposals: int, deadline: float) -> None:
         """Seek room for every required visit, whatever it costs, and stop once there is."""
@@ -115,6 +130,7 @@ class Worker:
         for step in range(steps):
             cooled = (step / (steps - 1)) ** run.lingering
             heat.temperature = run.hot * (run.cold / run.hot) ** cooled
+            engine.state.flow_emphasis = run.emphasis * min(1, 2 * (1 - cooled))
             heat.lowest_price = heat.temperature / self._duration
             effort = begin + (until - begin) * (step + 1) / steps
             self._spend_and_reweigh(partial(self.spend_until, effort))
