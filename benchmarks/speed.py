@@ -28,7 +28,7 @@ class UnscreenedEngine(pool.Engine):
 
     def clear(self) -> None:
         super().clear()
-        self.state.can_screen = False
+        self.state.screen.is_on = False
 
 
 def command_seconds(*arguments: str, cache: str) -> float:

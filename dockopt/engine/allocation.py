@@ -10,7 +10,18 @@ from dockopt.engine.board import Board
 from dockopt.engine.native.struct import padded
 from dockopt.engine.native.vectors import whole_vectors
 from dockopt.engine.proposal import empty_proposal
-from dockopt.engine.state import Best, Mix, Queues, Splices, Stages, State, Stays, Totals, Trial
+from dockopt.engine.state import (
+    Best,
+    Mix,
+    Queues,
+    Screen,
+    Splices,
+    Stages,
+    State,
+    Stays,
+    Totals,
+    Trial,
+)
 from dockopt.engine.tables import Tables
 
 
@@ -55,7 +66,7 @@ def allocate(blueprint: Blueprint, mix: Mix, random_state: int, callback: int) -
         holding=blueprint.holding,
         varied=varied,
         irregular=varied or tables.doors.has_closures or tables.visits.start_step > 1,
-        screen_is_sure=blueprint.screen_is_sure,
+        screen=Screen(is_sure=blueprint.screen_is_sure),
     )
 
 

@@ -111,6 +111,19 @@ class Mix(Struct):
     turn: int = 0  # Index into Visits.rota.
 
 
+class Screen(Struct):
+    """What lets a proposal be given up before it is priced in full. See screening.py."""
+
+    is_on: bool = True
+    is_sure: bool  # Whether `pricing.recoverable` is a true bound for this problem.
+    door_margin: float = 0.0  # If not: how much retiming is taken to save at most,
+    timer_margin: float = 0.0  # and how much the rest of a timer's work is.
+    # For the proposal on trial:
+    excess: float = 0.0  # By how much the value of its doors exceeds the ceiling.
+    limit: float = np.inf  # A timer gives up once the visits so far cost this much more,
+    peak: float = 0.0  # and notes the most that they did.
+
+
 class Stages(Struct):
     """The addresses of the kernels that only some problems need, and of their data."""
 
@@ -144,9 +157,7 @@ class State(Struct):
     holding: bool  # Whether visits can be held.
     varied: bool  # Whether an edit can change a visit's `length` or `hold`.
     irregular: bool  # That, or there are closures or a grid of starts.
-    can_screen: bool = True
-    screen_is_sure: bool  # Whether `pricing.recoverable` is a true bound for this problem.
-    surprise: float = 0.0  # If not, by how much it has lately fallen short.
+    screen: Screen
     flow_emphasis: float = 0.0  # Flows count this many times more in a value, but not in a cost.
     wait_price: float = 0.0  # Per unit of time. It only breaks ties, since all of it
     negligible: float = 0.0  # comes to no more than this.

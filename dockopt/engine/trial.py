@@ -4,7 +4,7 @@ import numpy as np
 
 from dockopt.engine.native.calls import call_compiled, call_python
 from dockopt.engine.native.jit import inlined, kernel, pasted
-from dockopt.engine.pricing.doors import door_use_change, is_trade, price_doors, recoverable
+from dockopt.engine.pricing.doors import door_use_change, is_trade, price_doors
 from dockopt.engine.pricing.flows import commit_flows
 from dockopt.engine.pricing.pairs import pair_change
 from dockopt.engine.queues import commit_queues
@@ -17,6 +17,7 @@ from dockopt.engine.requests import (
     TOO_DEAR,
     VERIFY,
 )
+from dockopt.engine.screening import is_too_dear
 from dockopt.engine.sequencing import admit, is_permitted, locate
 from dockopt.engine.state import MISSING_PRICE, STRICT, State, Stays
 from dockopt.engine.timing import retime_doors
@@ -39,15 +40,13 @@ def assess(state: State, ceiling: float) -> int:
     if state.stages.untimed:
         _run_pricers(state, 0, state.stages.untimed, False)
         value += _breach_value(state)
-    least = change.cost - recoverable(state, trade) if state.can_screen else -np.inf
-    if least + value - state.surprise > ceiling:
+    if is_too_dear(state, value + change.cost, ceiling, trade):
         return TOO_DEAR
-    return _assess_times(state, least)
+    return _assess_times(state)
 
 
 @kernel
-def _assess_times(state: State, least: float) -> int:
-    """`least` is what the screen took for the lowest that the change of cost could be."""
+def _assess_times(state: State) -> int:
     trial, change, stages = state.trial, state.trial.change, state.stages
     change.custom_cost, change.overrun, change.custom_breach = 0.0, 0, 0
     if not admit(state):
@@ -57,7 +56,7 @@ def _assess_times(state: State, least: float) -> int:
     if trial.by_timer:
         call_compiled(stages.timer, state, stages.timer_data, False)
     if not (trial.fits if trial.by_timer else retime_doors(state)):
-        return INFEASIBLE
+        return TOO_DEAR if state.screen.peak > state.screen.limit else INFEASIBLE
     if state.tables.timed.pairs.count:
         change.cost += pair_change(state, False)
     if state.tables.doors.has_use_cost:
@@ -68,8 +67,6 @@ def _assess_times(state: State, least: float) -> int:
     value = change.cost + change.custom_cost
     if change.overrun:
         value += change.overrun * state.overrun_price
-    if not state.screen_is_sure and value > -np.inf:
-        state.surprise = max(state.surprise, least - value)
     apart = change.unassigned_cost + change.urgency * MISSING_PRICE
     trial.value = value + apart + trial.emphasis + _breach_value(state)
     return PRICED

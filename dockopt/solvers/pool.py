@@ -39,7 +39,7 @@ class EnginePool:
         ]
         for engine in self.engines:
             engine.inspect, engine.state.debug = inspect_step, task.debug
-            engine.state.can_screen &= not task.debug  # So that it sees every proposal.
+            engine.state.screen.is_on = not task.debug  # So that it sees every proposal.
         with task.paused():
             self.engines[0].prepare()
         self._order = urgency_order(self.tables)

@@ -104,8 +104,8 @@ def test_any_edits_leave_a_valid_plan_with_no_needless_wait(seed, ties):
 def test_screening_never_drops_an_edit_that_would_be_accepted(kind):
     for seed in (0, 2, 4):
         screened, thorough = (engine_for(seed, ["placement", kind], ties=False) for _ in range(2))
-        assert screened.state.screen_is_sure
-        thorough.state.can_screen = False
+        assert screened.state.screen.is_sure
+        thorough.state.screen.is_on = False
         for engine in (screened, thorough):
             engine.run(anneal, Heat(temperature=3), 5000)
         assert screened.schedule().door.tolist() == thorough.schedule().door.tolist()

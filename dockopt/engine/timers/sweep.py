@@ -9,6 +9,7 @@ import numpy as np
 
 from dockopt.engine.native.jit import entry, inlined
 from dockopt.engine.native.struct import Indices, Ints, Struct, padded
+from dockopt.engine.screening import is_hopeless
 from dockopt.engine.sequencing import touch
 from dockopt.engine.state import STRICT, State
 from dockopt.engine.tables.resources import LONG_AGO, NEVER, Demands
@@ -114,6 +115,7 @@ def _take_for_earlier(state: State, sweep: Sweep) -> int:
 @inlined
 def _sweep(state: State, sweep: Sweep, position: int) -> bool:
     proposal, trial, sent = state.proposal, state.trial, 0
+    doors = trial.change.cost
     while True:
         while position < sweep.length and trial.moved[sweep.line[position]]:
             position += 1
@@ -126,7 +128,7 @@ def _sweep(state: State, sweep: Sweep, position: int) -> bool:
             return sweep.waiting == 0
         else:
             visit, position = sweep.line[position], position + 1
-        if not _serve(state, sweep, visit):
+        if not _serve(state, sweep, visit) or is_hopeless(state.screen, trial.change.cost - doors):
             return False
 
 

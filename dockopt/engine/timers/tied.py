@@ -10,6 +10,7 @@ import numpy as np
 
 from dockopt.engine.native.jit import entry, inlined, kernel
 from dockopt.engine.native.struct import Indices, Ints, Struct, padded
+from dockopt.engine.screening import is_hopeless
 from dockopt.engine.sequencing import touch
 from dockopt.engine.state import STRICT, State
 from dockopt.engine.tables.visits import NOBODY
@@ -22,7 +23,7 @@ from dockopt.engine.timers.links import (
     relink_doors,
     splice_and_link,
 )
-from dockopt.engine.timers.worklist import Worklist, empty_worklist, pop, push
+from dockopt.engine.timers.worklist import Worklist, clear, empty_worklist, pop, push
 from dockopt.engine.timing import door_ready, end_of, price_stay, start_visit
 
 _MAX_TURNS = 8
@@ -65,8 +66,7 @@ def time_tied(state: State, tied: Tied, committing: bool) -> None:
     trial = state.trial
     _copy_waits(tied, tied.current, tied.trial)
     splice_and_link(state, tied.links)
-    _begin(state, tied)
-    settled = _settle(state, tied)
+    settled = _settle(state, tied, _begin(state, tied))
     for index in range(trial.touched_count):
         visit = tied.retimed[index] = trial.touched[index]
         if settled:
@@ -108,41 +108,52 @@ def _commit(state: State, tied: Tied) -> None:
 
 
 @inlined
-def _begin(state: State, tied: Tied) -> None:
-    """List the moved visits, their new neighbours, and all that waited for them."""
-    proposal, trial = state.proposal, state.trial
+def _begin(state: State, tied: Tied) -> float:
+    """List the moved visits, their new neighbours, and all that waited for them.
+
+    Returns the change in delay costs so far.
+    """
+    proposal, trial, delay = state.proposal, state.trial, 0.0
     for edit in range(proposal._count):
         visit = proposal._visit[edit]
         tied.work.rank[visit] = proposal._at[edit]
         # Starting low means that no visit waits for a time that its leader has left.
         trial.stays.start[visit] = state.tables.visits.earliest_start[visit]
         tied.trial.order[visit] = trial.stays.start[visit]
+        delay += _delay(state, visit, state.stays.start[visit])
     for index in range(trial.touched_count):
         push(tied.work, trial.touched[index])
     for edit in range(proposal._count):
         visit = proposal._visit[edit]
         _wake_followers(state, tied, visit, tied.current.order[visit], True)
+    return delay
 
 
 @inlined
-def _settle(state: State, tied: Tied) -> bool:
+def _delay(state: State, visit: int, since: int) -> float:
+    return float(state.tables.visits.delay_cost[visit] * (state.trial.stays.start[visit] - since))
+
+
+@inlined
+def _settle(state: State, tied: Tied, delay: float) -> bool:
+    """False if the waits are circular, or have grown too dear."""
     trial, work, stays, orders = state.trial, tied.work, state.trial.stays, tied.trial.order
-    circular = False
     while work.count:
         visit = pop(work)
-        if circular:
-            continue  # Leave the heap empty for the next trial.
         touch(trial, visit)
         tied.turns[visit] += 1
-        circular = tied.turns[visit] > _MAX_TURNS
         start, order = stays.start[visit], orders[visit]
         _retime(state, tied, visit)
+        delay += _delay(state, visit, start)
+        if tied.turns[visit] > _MAX_TURNS or is_hopeless(state.screen, delay):
+            clear(work)
+            return False
         fresh = trial.moved[visit] and tied.turns[visit] == 1
         if fresh or start != stays.start[visit] or order != orders[visit]:
             _wake_followers(state, tied, visit, max(order, orders[visit]), False)
             if tied.links.next[visit] != NOBODY:
                 push(work, tied.links.next[visit])
-    return not circular
+    return True
 
 
 @kernel

@@ -50,3 +50,10 @@ def pop(work: Worklist) -> int:
         slot = child
     work.visit[slot] = last
     return first
+
+
+@kernel
+def clear(work: Worklist) -> None:
+    for slot in range(work.count):
+        work.waiting[work.visit[slot]] = False
+    work.count = 0

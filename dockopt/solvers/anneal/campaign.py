@@ -49,7 +49,9 @@ def _improve(task: Task, team: Team) -> StopReason:
         pricing.raise_bound()
         pricing.improve(_FIRST_PRICING)
         if team.best.missing:
-            pricing.improve(2 * _FIRST_PRICING)
+            pricing.improve(2 * _FIRST_PRICING, patience=8)
+        if not team.must_stop():
+            pricing.raise_bound()
     _repair(task, team)
     reason = None if team.must_stop() else _anneal(task, team, pricing)
     if reason := "finished" if team.proven else reason:

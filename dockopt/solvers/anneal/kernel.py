@@ -7,6 +7,7 @@ from dockopt.engine.native.jit import entry, inlined
 from dockopt.engine.native.struct import Struct
 from dockopt.engine.random import random_bits
 from dockopt.engine.requests import PRICED
+from dockopt.engine.screening import learn
 from dockopt.engine.state import MISSING_PRICE, STRICT, State
 from dockopt.engine.trial import assess, commit, discard
 
@@ -17,8 +18,8 @@ _EXPONENTIAL = -np.log((np.arange(1024) + 0.5) / 1024)
 
 # The price of overrun falls this many times faster than it rises, so one plan in ten is valid.
 _RELAXING = 9
+_FEW_VISITS = 16
 _UNSCREENED = 32  # One block in so many, where the screen has no sure bound.
-_FORGETTING = 0.998
 
 
 class Heat(Struct):
@@ -34,7 +35,6 @@ class Heat(Struct):
 
     insisting: bool = False  # Whether a missing visit grows more urgent after each block.
 
-    screening: bool = True
     uphill: int = 0  # Accepted edits that raised the cost, and by how much in all.
     uphill_cost: float = 0.0
 
@@ -48,15 +48,20 @@ def anneal(state: State, heat: Heat, proposals: int) -> None:
                 _reprice_overrun(state, heat)
             elif heat.insisting and state.totals.missing:
                 _insist(state, heat)
-            if not state.screen_is_sure:
-                _review_screen(state, heat)
+            if not state.screen.is_sure:
+                state.screen.is_on = not state.debug and _trusts_screen(state, heat)
         heat.proposals += 1
         propose(state, heat.move)
         ceiling = heat.temperature * _EXPONENTIAL[random_bits(state.proposal) & 1023]
-        outcome = assess(state, ceiling if heat.screening else np.inf)
+        outcome = assess(state, ceiling)
         accepted = outcome == PRICED and state.trial.value <= ceiling
         tally(state, heat.move, outcome, accepted)
         if accepted:
+            if (
+                not state.screen.is_on
+                and -MISSING_PRICE / 2 < state.trial.value < -state.negligible
+            ):
+                learn(state.screen)
             if state.trial.value > state.negligible:
                 heat.uphill += 1
                 heat.uphill_cost += state.trial.value
@@ -87,7 +92,8 @@ def _insist(state: State, heat: Heat) -> None:
 
 
 @inlined
-def _review_screen(state: State, heat: Heat) -> None:
-    """Now and then let all proposals through, to learn how much more retiming can save."""
-    heat.screening = heat.proposals % (_UNSCREENED * BLOCK) != 0 and state.totals.breach == 0
-    state.surprise *= _FORGETTING
+def _trusts_screen(state: State, heat: Heat) -> bool:
+    """Its margins say nothing of what mending a broken rule is worth."""
+    is_valid = state.totals.breach + state.totals.overrun == 0
+    is_large = state.tables.visits.count > _FEW_VISITS
+    return is_valid and is_large and heat.proposals % (_UNSCREENED * BLOCK) != 0

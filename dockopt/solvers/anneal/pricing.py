@@ -23,7 +23,7 @@ from dockopt.solvers.task import Task
 _MOST_UNPRICED = 0.25  # Of a plan's cost. With more, prices mislead and the bound says little.
 _WORK_PER_PROPOSAL, _WORK_PER_SECOND = 200, 500_000_000  # Choices that a door weighs in that time.
 _MOST_CHOICES = 1_500_000
-_BOUND_SHARE, _FEWEST_STEPS, _MOST_STEPS = 0.12, 200, 6000
+_BOUND_SHARE, _FEWEST_STEPS, _MOST_STEPS = 0.12, 200, 4000
 _MEMORIES = 0.01, 0.004  # The workers take turns with these.
 _DIVE_STEPS = 80, 200
 _PART = 50, 260  # The visits that one dive frees.
@@ -61,8 +61,9 @@ class Pricing:
         return None if choices is None else cls(task, team, costs, choices)
 
     def raise_bound(self) -> None:
+        """Its steps aim at the best plan's cost, so it gets further once that is good."""
         team, size = self._team, len(self._choices.cost) + 1
-        steps = int(min(_BOUND_SHARE * 2 * _affordable_work(self._task) / size, _MOST_STEPS))
+        steps = int(min(_BOUND_SHARE * _affordable_work(self._task) / size, _MOST_STEPS))
         target = (
             self._value(team.best)
             - self._costs.unpriced(team.best.schedule)
@@ -77,7 +78,8 @@ class Pricing:
         )
         for trader in self._traders:
             trader.adopt(self._traders[int(np.argmax(bounds))])
-        team.bound = max(bounds) + (self._costs.floor or 0)
+        bound = max(bounds) + (self._costs.floor or 0)
+        team.bound = bound if team.bound is None else max(bound, team.bound)
 
     def improve(self, share: float, patience: float = 1) -> None:
         """Dive until this share of the whole budget is gone, or until it no longer pays."""
