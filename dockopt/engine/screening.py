@@ -4,15 +4,13 @@ Where doors are independent, what they pay for time bounds that. Elsewhere there
 so the screen learns two margins from the good proposals among a few that it lets through unseen.
 """
 
-import os
-
 import numpy as np
 
 from dockopt.engine.native.jit import inlined
 from dockopt.engine.pricing.doors import recoverable
 from dockopt.engine.state import Screen, State
 
-_WIDENING, _NARROWING = 0.1, float(os.getenv("NA", 0.005))
+_WIDENING, _NARROWING = 0.1, 0.005
 
 
 @inlined

@@ -75,6 +75,7 @@ def _read_json(path: Path, problem: Problem | None) -> Plan:
             ]
             if problem is not None:
                 body["assignments"] = _respelt(body["assignments"], problem)
+        body.pop("gap", None)  # It follows from the cost and the bound.
         return build(Plan, body)
 
 
@@ -89,6 +90,7 @@ def save_plan(plan: Plan, path: PathLike, problem: Problem | None = None) -> Non
         for row in rows:
             row |= {key: problem.clock.text(row[key]) for key in _TIMES if row[key] is not None}
     body = {"status": plan.status, "cost": plan.cost, "breakdown": plan.breakdown}
+    body |= {key: value for key in ("bound", "gap") if (value := getattr(plan, key)) is not None}
     write_document(Path(path), FORMAT, body | {"assignments": rows})
 
 

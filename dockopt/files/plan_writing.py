@@ -76,7 +76,12 @@ def _text(cell: Any) -> Any:
 
 def _costs(plan: Plan, problem: Problem | None) -> list[list[Any]]:
     terms = told_costs(problem, plan.breakdown).items()
-    return [["status", plan.status], ["cost", plan.cost], *map(list, terms)]
+    bounds = [
+        [name, value]
+        for name, value in (("bound", plan.bound), ("gap", plan.gap))
+        if value is not None
+    ]
+    return [["status", plan.status], ["cost", plan.cost], *map(list, terms), *bounds]
 
 
 def _workbook(rows: list[list[Any]], costs: list[list[Any]], own: Sequence[Sheet]) -> bytes:

@@ -10,6 +10,7 @@ from dockopt.model import values
 from dockopt.model.errors import InputError, shown, unknown, within
 
 PlanStatus = Literal["optimal", "feasible", "partial", "unchecked"]
+_WIDEST_GAP = 0.1
 
 
 @frozen
@@ -38,19 +39,21 @@ class Plan:
     """Assignments with their cost; `plan["F1"]` is the assignment of that visit.
 
     `status` is "optimal" only when proven, "partial" when a required visit has no door, and
-    "unchecked" for a plan that did not come from a solver.
+    "unchecked" for a plan that did not come from a solver. No valid plan costs less than `bound`.
     """
 
     assignments: Sequence[Assignment]
     status: PlanStatus = field(default="unchecked", kw_only=True)
     cost: float | None = field(default=None, kw_only=True)
     breakdown: Mapping[str, float] = field(factory=dict, hash=False, kw_only=True)
+    bound: float | None = field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         values.settle(self, "assignments", values.instances, Assignment)
         if self.status not in get_args(PlanStatus):
             raise unknown("status", self.status, get_args(PlanStatus))
         values.settle_optional(self, "cost", _amount)
+        values.settle_optional(self, "bound", _amount)
         values.settle(self, "breakdown", values.mapping)
         for name, amount in self.breakdown.items():
             _amount(amount, f"breakdown.{name}")
@@ -60,6 +63,19 @@ class Plan:
 
     def __repr__(self) -> str:
         return f"<Plan: {self.status}, cost {self.cost}, {len(self.assignments)} visits>"
+
+    @property
+    def gap(self) -> float | None:
+        """The most that the cost is above the best, as a share of the bound.
+
+        It is None for a weak bound, whose distance says more about the bound than about the plan.
+        """
+        if self.cost is None or self.bound is None or self.status == "partial":
+            return None
+        above = max(self.cost - self.bound, 0)
+        if above > _WIDEST_GAP * abs(self.bound):
+            return None
+        return above / abs(self.bound) if above else 0.0
 
     @property
     def unassigned(self) -> tuple[str, ...]:

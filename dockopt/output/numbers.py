@@ -1,5 +1,6 @@
 """Amounts, counts and lengths of time in words."""
 
+import math
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -36,3 +37,13 @@ def size_of(problem: "Problem") -> str:
     """Such as "100 flights, 24 gates". The parts of one stay count once."""
     stays = sum(visit.continues is None for visit in problem.visits)
     return f"{counted(stays, problem.visit_noun)}, {counted(len(problem.doors), problem.door_noun)}"
+
+
+def distance_from_best(gap: float | None) -> str:
+    """What a plan's gap says. It is rounded up, so that it stays true."""
+    if gap is None:
+        return "a weak bound, which says little about this plan"
+    digits = 3 if gap < 1e-4 else 2 if gap < 0.01 else 1
+    return (
+        f"this plan is at most {math.ceil(gap * 10 ** (digits + 2)) / 10**digits:g}% above the best"
+    )

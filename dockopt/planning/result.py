@@ -11,7 +11,7 @@ from dockopt.model.errors import capped, listed
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.model.times import clock_time
-from dockopt.output.numbers import amount, counted, size_of
+from dockopt.output.numbers import amount, counted, distance_from_best, size_of
 from dockopt.output.summary import summarise
 from dockopt.output.text import printable
 from dockopt.planning.verdict import Status
@@ -71,6 +71,10 @@ class Result:
         return None if self.plan is None else self.plan.cost
 
     @property
+    def gap(self) -> float | None:
+        return None if self.plan is None else self.plan.gap
+
+    @property
     def changes(self) -> Changes | None:
         """How the plan, or the partial plan, differs from `initial`."""
         plan = self.plan or self.partial_plan
@@ -90,10 +94,11 @@ class Result:
             lines += summarise(problem, plan, plan.breakdown, self.figures)
         lines += map(printable, self._replanning())
         if self.bound is not None and self.status != "optimal":
-            lines.append(f"No plan costs less than {amount(self.bound)}")
+            meaning = f": {distance_from_best(self.gap)}" if self.plan else ""
+            lines.append(f"No plan costs less than {amount(self.bound)}{meaning}")
         effort = f" and {counted(self.iterations, 'iteration')}" if self.iterations else ""
         why = _REASONS[self.stop_reason]
-        if (self.status, self.stop_reason) == ("infeasible", "finished"):
+        if self.stop_reason == "finished" and self.status in ("optimal", "infeasible"):
             why = "once that was proven"
         stop = f"stopped {why}, after {self.seconds:.1f} s{effort}"
         return "\n".join([*lines, printable(f"The {self.solver} solver {stop}")])

@@ -41,6 +41,7 @@ class Verdict:
             status=_PLAN_STATUS.get(self.status, "partial"),
             cost=exact_sum(list(breakdown.values())),
             breakdown=breakdown,
+            bound=self.bound if self.valid else None,
         )
 
 

@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 from dockopt.analysis.changes import whereabouts
 from dockopt.model.errors import capped
 from dockopt.model.times import clock_time
-from dockopt.output.numbers import counted, length_of_time, rounded, size_of
+from dockopt.output.numbers import counted, distance_from_best, length_of_time, rounded, size_of
 from dockopt.output.summary import resource_figures
 from dockopt.output.text import printable
 from dockopt.report import charts, floor, gantt
@@ -94,6 +94,11 @@ def _headline(view: View) -> str:
 def _tiles(view: View) -> Iterator[Tile]:
     problem, stays, cost = view.problem, view.stays, view.evaluation.cost
     yield Tile("Cost", rounded(cost))
+    # A bound from a plan's file is for the input as it was, which another cost shows to be gone.
+    if view.plan.bound is not None and view.evaluation.valid and view.plan.cost == cost:
+        yield Tile(
+            "No plan costs less than", rounded(view.plan.bound), distance_from_best(view.plan.gap)
+        )
     if view.earlier is not None and view.changes is not None:
         saved = view.earlier.cost - cost
         share = f"{abs(saved / view.earlier.cost):.1%} of " if view.earlier.cost else "against "

@@ -38,7 +38,7 @@ def test_it_finds_a_plan_where_a_greedy_start_fails(shape):
     ]
     assert hard
     for problem in hard:
-        assert dockopt.solve(problem, iterations=600_000, workers=1).status == "feasible"
+        assert dockopt.solve(problem, iterations=600_000, workers=1).plan is not None
 
 
 @pytest.mark.parametrize("workers", [1, 3])

@@ -98,7 +98,7 @@ def _step(market: Market) -> None:
     else:
         market.failures += 1
         if market.failures == _PATIENCE:
-            market.pace, market.failures = max(market.pace * 0.66, 1e-4), 0
+            market.pace, market.failures = max(market.pace * 0.66, 1e-7), 0
 
 
 @inlined
