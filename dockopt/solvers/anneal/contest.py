@@ -5,7 +5,7 @@ as which pier serves the peak. Reheating keeps those choices and improves the re
 """
 
 import math
-import os
+from itertools import cycle
 
 import numpy as np
 
@@ -28,12 +28,15 @@ _DEVIATIONS, _LEAST_MELT, _MOST_MELT = 12, 0.045, 0.11
 # Runs that call for less melting than this have no large choice to make.
 _AGREEMENT = 0.05
 _SETTLED_LENGTH = 3.5  # Reheats are then this much longer, and fewer.
+# Runs that call for more than this differ in kind, and the opening goes on in a few slow runs.
+_DISCORD = 0.2
+_SLOW_ROUNDS, _SLOW_EXTENT, _SLOW_FRESH, _SLOW_LINGERING = 3, 1.3, 0.6, 3
+_EMPHASES = 1, 1, 0, 1, 2, 1
 
 
 class Contest:
     def __init__(self, team: Team, scale: Scale, random: np.random.Generator) -> None:
         self.team, self.scale, self.random = team, scale, random
-        self.emphases = eval(os.getenv("EM", "[0]"))
         self.reheat = self.coolest = 0.0
         visits = team.pool.tables.visits
         # Overruns pay where windows are wide, so that a door's limit is more its load than a clash.
@@ -71,26 +74,46 @@ class Contest:
             field += [end.best for end in ends]
             if self._melt(field) < _AGREEMENT or self.team.must_stop():
                 break
+            if self._spread(field) > _DISCORD and self.team.pool.tables.flows.channels:
+                return field + self._open_slowly(begin + _SLOW_EXTENT * effort)
         return field
+
+    def _open_slowly(self, until: float) -> list[Snapshot]:
+        """Where short runs end far apart, flows have gathered visits wherever they first met.
+
+        Lingering where they gather lets them find a better place. Weighing flows more favours a
+        compact one, whose gain only shows when all else is settled.
+        """
+        begin, emphases = self.team.effort, cycle(_EMPHASES)
+        field: list[Snapshot] = []
+        for number in range(_SLOW_ROUNDS):
+            runs = [self._slow_opening(next(emphases)) for _ in self.team.workers]
+            ends = self.team.cool(
+                runs, self.scale, begin + (until - begin) * (number + 1) / _SLOW_ROUNDS
+            )
+            field += [end.best for end in ends]
+        return field
+
+    def _slow_opening(self, emphasis: float) -> Cooling:
+        run = self._opening((1 + emphasis) * self.scale.melting(_SLOW_FRESH), 1)
+        return run._replace(lingering=_SLOW_LINGERING, emphasis=emphasis)
 
     def _opening(self, hot: float, turn: int) -> Cooling:
         """Where no greedy plan is valid, a strict run melts the best plan in place of one."""
         relaxed = self._relaxed(turn)
         start = self.team.best.schedule if self.team.crowded and not relaxed else None
-        return Cooling(
-            start,
-            hot,
-            min(hot, 2 * self.scale.cold),
-            relaxed,
-            emphasis=self.emphases[turn % len(self.emphases)],
-        )
+        return Cooling(start, hot, min(hot, 2 * self.scale.cold), relaxed)
 
     def _melt(self, field: list[Snapshot]) -> float:
         """The more that runs from scratch differ, the more a reheat must undo to get anywhere."""
+        spread = self._spread(field)
+        return _MOST_MELT if math.isnan(spread) else float(np.clip(spread, _LEAST_MELT, _MOST_MELT))
+
+    def _spread(self, field: list[Snapshot]) -> float:
+        """The melting that these runs call for; NaN if they do not say."""
         if len(field) < 4 or any(plan.missing for plan in field) or not self.scale.gain:
-            return _MOST_MELT
-        spread = np.std([plan.cost for plan in field], ddof=1) / self.scale.gain
-        return float(np.clip(_DEVIATIONS * spread, _LEAST_MELT, _MOST_MELT))
+            return math.nan
+        return _DEVIATIONS * float(np.std([plan.cost for plan in field], ddof=1)) / self.scale.gain
 
     def _reheat(self, parents: list[Snapshot], number: int, until: float) -> list[Snapshot]:
         size = self.team.size

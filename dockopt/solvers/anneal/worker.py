@@ -33,7 +33,7 @@ class Cooling(NamedTuple):
 
     A `relaxed` run may pass through plans that overrun their windows. With `lingering` above 1,
     it stays longest near its first temperature. It steers as if flows cost `emphasis` times
-    more than they do, and less so as it cools.
+    more than they do, until it has cooled about a third of the way.
     """
 
     start: Schedule | None
@@ -130,7 +130,7 @@ class Worker:
         for step in range(steps):
             cooled = (step / (steps - 1)) ** run.lingering
             heat.temperature = run.hot * (run.cold / run.hot) ** cooled
-            engine.state.flow_emphasis = run.emphasis * min(1, 2 * (1 - cooled))
+            engine.state.flow_emphasis = run.emphasis * min(max(2 - 4.5 * cooled, 0), 1)
             heat.lowest_price = heat.temperature / self._duration
             effort = begin + (until - begin) * (step + 1) / steps
             self._spend_and_reweigh(partial(self.spend_until, effort))
