@@ -2,11 +2,9 @@
 
 python benchmarks/freight.py save day.json     the generated day, as a problem file
 python benchmarks/freight.py day               its first valid plan, saving and peak memory
-python benchmarks/freight.py cdap FOLDER       door assignment benchmarks, from their text
 """
 
 import argparse
-import csv
 import random
 import resource
 import sys
@@ -90,36 +88,18 @@ def day(arguments: argparse.Namespace) -> None:
     print(f"Peak memory {peak / 2 ** (20 if sys.platform == 'darwin' else 10):.0f} MB")
 
 
-def cdap(arguments: argparse.Namespace) -> None:
-    """References are rows of a file's name, without its ending, and its best known cost."""
-    references = {}
-    if arguments.references:
-        with arguments.references.open(newline="", encoding="utf-8") as file:
-            references = {row[0]: row[1] for row in csv.reader(file) if len(row) > 1}
-    for path in sorted(arguments.folder.glob("*.txt")):
-        problem = dockopt.load_problem({"domain": "freight", "tables": {"cdap": path}})
-        limits = {"time_limit": arguments.seconds, "workers": arguments.workers}
-        costs = [dockopt.solve(problem, seed=s, **limits).cost for s in range(arguments.seeds)]
-        print(f"{path.stem}: reference {references.get(path.stem, 'unknown')}, found {costs}")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     commands = parser.add_subparsers(required=True)
-    parsers = {run: commands.add_parser(run.__name__) for run in (save, day, cdap)}
+    parsers = {run: commands.add_parser(run.__name__) for run in (save, day)}
     for run, command in parsers.items():
         command.set_defaults(run=run)
+        command.add_argument("--seed", type=int, default=0, help="of the generated day")
     parsers[save].add_argument("file", type=Path)
-    parsers[cdap].add_argument("folder", type=Path)
-    parsers[cdap].add_argument("--references", type=Path, help=cdap.__doc__)
-    parsers[cdap].add_argument("--seeds", type=int, default=3)
-    for run in (save, day):
-        parsers[run].add_argument("--seed", type=int, default=0, help="of the generated day")
-    for run, seconds in ((day, 60), (cdap, 5)):
-        parsers[run].add_argument("--seconds", type=float, default=seconds)
-        parsers[run].add_argument("--workers", type=int)
+    parsers[day].add_argument("--seconds", type=float, default=60)
+    parsers[day].add_argument("--workers", type=int)
     arguments = parser.parse_args()
     arguments.run(arguments)
 
