@@ -4,17 +4,14 @@ from ortools.sat.python import cp_model
 
 from benchmarks.peers.answer import Answer, UnsuitedError
 from dockopt.model.objective import Objective
-from dockopt.plugin import Flow
+from dockopt.solvers.exact import Exact
 from dockopt.solvers.exact.cp.formulation import Formulation
-
-# The model has an entry for each flow at each door. Far beyond this, it outgrows the memory.
-MOST_ENTRIES = 2_000_000
+from dockopt.solvers.exact.cp.size import model_size
 
 
 def solve(objective: Objective, seconds: float, seed: int, workers: int) -> Answer:
-    flows = sum(len(c.term.pairs) for c in objective.charges if isinstance(c.term, Flow))
-    if flows * len(objective.problem.doors) > MOST_ENTRIES:
-        raise UnsuitedError("its model would be too large")
+    if model_size(objective) > Exact().max_size:
+        raise UnsuitedError("its model would be over the exact solver's limit of size")
     formulation, solver = Formulation(objective), cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers, solver.parameters.random_seed = workers, seed

@@ -93,10 +93,9 @@ def _exclusive_sets(problem: Problem, choices: list[Choice]) -> Iterator[Sequenc
     for choice in choices:
         if choice.door != NO_DOOR:
             at[problem.doors[choice.door].id].append(choice)
-    unlimited = {door.id for door in problem.doors if door.unlimited}
-    for door, stays in at.items():
-        if door not in unlimited:
-            yield from overlap_sets(stays, problem.buffer)
+    for door in problem.doors:
+        if not door.unlimited:
+            yield from overlap_sets(at[door.id], problem.buffer)
 
     def side(door: str, visits: Sequence[str] | None) -> list[Choice]:
         return [c for c in at[door] if visits is None or problem.visits[c.visit].id in visits]
@@ -104,7 +103,7 @@ def _exclusive_sets(problem: Problem, choices: list[Choice]) -> Iterator[Sequenc
     for rule in problem.blockings:
         one, other = side(rule.door, rule.visits), side(rule.other_door, rule.other_visits)
         # One set may span both sides only if the stays of each side exclude each other too.
-        if rule.buffer <= problem.buffer and not unlimited & {rule.door, rule.other_door}:
+        if rule.buffer <= problem.buffer:
             yield from overlap_sets([*one, *other], rule.buffer)
         else:
             for a, b in product(one, other):

@@ -1,7 +1,6 @@
 """Generated airport days with fixed times and linear costs."""
 
 import random
-from itertools import pairwise
 from typing import NamedTuple
 
 from dockopt import Blocking, Cost, Door, Problem, Visit
@@ -60,22 +59,15 @@ def split_stands(turns: int, piers: int, seed: int = 0) -> Problem:
 
 
 def solid(turns_per_gate: int, gates: int, seed: int = 0) -> Problem:
-    """A hidden plan leaves no gate idle for over 5 minutes. Each turn must get one of 8 gates."""
+    """A hidden plan leaves no gate idle for over 25 minutes. Each turn must get one of 8 gates."""
     rng = random.Random(seed)
     names, stays = [f"G{k + 1}" for k in range(gates)], []
     for name in names:
-        times = [rng.randint(0, 30)]
+        start, others = rng.randint(0, 30), [other for other in names if other != name]
         for _ in range(turns_per_gate):
-            times.append(times[-1] + rng.randint(45, 100))
-        others = [other for other in names if other != name]
-        stays += [
-            (
-                start,
-                then - rng.randint(0, 5),
-                sorted([name, *rng.sample(others, min(7, gates - 1))]),
-            )
-            for start, then in pairwise(times)
-        ]
+            end = start + rng.randint(40, 99)
+            stays.append((start, end, sorted([name, *rng.sample(others, min(7, gates - 1))])))
+            start = end + rng.randint(0, 25)
     rng.shuffle(stays)
     visits = [
         Visit(f"T{k + 1}", start, end, end - start, doors=doors)

@@ -22,7 +22,7 @@ def tiny_day(seed):
         Visit(f"V{k}", at, at + length, length, unassigned_cost=rng.randint(20, 60))
         for k, (at, length) in enumerate(stays)
     ]
-    doors = [Door("A", unlimited=seed % 4 == 0), Door("B"), Door("C", closures=[(6, 9)])]
+    doors = [Door("A"), Door("B", closures=[(6, 9)]), Door("C", unlimited=seed % 4 == 0)]
     blocking = Blocking("A", "B", visits=["V0", "V1", "V2"], buffer=rng.choice([0, 1, 5]))
     costs = [Cost("placement", weight=2, costs=[rng.sample(range(20), 3) for _ in visits])]
     return Problem(doors, visits, costs, buffer=rng.randint(0, 2), blockings=[blocking])

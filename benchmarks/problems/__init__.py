@@ -1,0 +1,1 @@
+"""Readers of the public sets, and seeded generators of the rest."""
