@@ -3,7 +3,6 @@
 import multiprocessing
 import resource
 import sys
-import warnings
 from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
@@ -27,8 +26,7 @@ def isolated(*arguments: Any) -> Run:
 
 
 def run(row: Row, data: Path, solver: str, seed: int, workers: int) -> Run:
-    with warnings.catch_warnings(action="ignore"):  # The real days' tables draw some.
-        problem = row.problem(data)
+    problem = row.problem(data)
     measure = _search if solver in (OURS, "tabu") else _peer
     try:
         figures = measure(problem, solver, row.seconds, seed, workers)

@@ -58,12 +58,13 @@ def solve(problem: Problem, **settings: Any) -> Result:
 def with_terms(problem: Problem) -> Iterator[tuple[str, Problem]]:
     visits, plain = problem.visits, solve(problem, iterations=200_000)
     targets = [[v.id, (v.earliest_start + v.latest_start) // 2, 1, 1] for v in visits]
+    soonest_end = max(v.earliest_start + v.duration for v in visits)  # No plan ends before.
     soft = {
         "StartCurve, as punctuality": ("punctuality", {"targets": targets}),
         "Load, as balance": ("balance", {}),
         "Usage, as doors in use above a limit": ("peak", {"limit": 5, "charge": "throughout"}),
         "Successor, with a curve of the gap": ("tight_changes", {}),
-        "Largest, as makespan": ("makespan", {}),
+        "Largest, as makespan": ("makespan", {"since": soonest_end - 30}),
     }
 
     def adding(model: str, **options: Any) -> Problem:
@@ -108,7 +109,7 @@ def compare(plain: Problem, changed: Problem, seconds: float, rounds: int) -> li
         before = after
     if result.plan is None:
         return [f"{median(shares):.0%}", "no plan"]
-    added = result.breakdown.get(ADDED)
+    added = dockopt.check(changed, result.plan, plugins=[Models()]).breakdown.get(ADDED)
     return [f"{median(shares):.0%}", f"{added / result.cost:.1%}" if added else ""]
 
 

@@ -11,6 +11,7 @@ from python_calamine import CalamineWorkbook
 
 import dockopt
 from dockopt import Cost, Problem
+from dockopt.output.notices import held_warnings
 
 SCENARIOS = Path(__file__).parents[1] / "scenarios"
 DAY = 1_440
@@ -83,5 +84,6 @@ def _transfers(problem: Problem, tickets: list[list]) -> dict[str, Counter[tuple
 
 
 def _scenario(name: str, folder: Path) -> Problem:
-    with patch.dict(os.environ, DOCKOPT_DATA=str(folder.resolve().parent)):
+    """Its warnings are of known flaws in the tables, and of costs that are added here."""
+    with patch.dict(os.environ, DOCKOPT_DATA=str(folder.absolute().parent)), held_warnings():
         return dockopt.load_problem(SCENARIOS / f"{name}.toml")
