@@ -8,7 +8,11 @@ from pathlib import Path
 
 def test_the_engine_stays_inside_its_arrays():
     tests = Path(__file__).parents[1]
-    chosen = tests / "engine" / "test_incremental.py", tests / "solvers" / "test_optimum.py"
+    chosen = (
+        tests / "engine" / "test_incremental.py",
+        tests / "engine" / "test_timers.py",
+        tests / "solvers" / "test_prices.py",
+    )
     done = subprocess.run(
         [sys.executable, "-m", "pytest", "-x", "-p", "no:cacheprovider", *chosen],
         env=os.environ | {"NUMBA_BOUNDSCHECK": "1"},

@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 
 import dockopt
-from dockopt import Cost, Door, Problem, Visit
+from dockopt import Cost, Door, Problem, Visit, paper
 from dockopt.paper import generate
+from dockopt.plugin import Custom
 from dockopt.solvers import pool
+from tests.solvers.cases import charging
 
 
 def planted(seed, doors, per_door, slack, allowed):
@@ -113,3 +115,17 @@ def test_times_far_from_zero():
         ]
         far = attrs.evolve(problem, visits=visits)
         assert dockopt.solve(far, iterations=100_000, workers=1).cost == near
+
+
+def test_a_visit_waits_where_that_pays_unless_waiting_is_forbidden():
+    visits = [Visit("X", 0, 5, 5), Visit("Y", 0, 99, 5, delay_cost=1)]
+    problem = Problem([Door("A")], visits, [Cost("robustness", safe_gap=20, rate=10)])
+    assert dockopt.solve(problem, iterations=5000, workers=1).cost == 25
+    assert dockopt.solve(problem, iterations=5000, workers=1, waiting=False).cost == 5 + 200
+
+
+def test_a_custom_term_never_ends_worse_than_ignoring_it():
+    plain, quick = paper.generate(40, 8), {"iterations": 4000, "workers": 1}
+    problem, plugins = charging(plain, [Custom(lambda plan: float(plan.door[:5].sum()))])
+    ignoring = dockopt.check(problem, dockopt.solve(plain, **quick).plan, plugins=plugins)
+    assert dockopt.solve(problem, plugins=plugins, **quick).cost <= ignoring.cost

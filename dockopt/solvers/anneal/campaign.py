@@ -73,7 +73,9 @@ def _anneal(task: Task, team: Team, pricing: Pricing | None) -> StopReason | Non
     while not (last or team.must_stop()):
         effort, last = pace.next_contest(_ample(task))
         before_contest = team.best
-        winner = Contest(team, scale, random).run(known, effort)
+        # With a custom term there is seldom time to catch up from scratch with the first plan.
+        refines = bool(team.pool.blueprint.custom and known and effort < _ample(task))
+        winner = Contest(team, scale, random).run(known, effort, opens=not refines)
         if same_cost(winner, before_contest, team.negligible):
             confirmed += 0.25 if winner.missing else 1
         else:

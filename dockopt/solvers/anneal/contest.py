@@ -42,13 +42,13 @@ class Contest:
         # Overruns pay where windows are wide, so that a door's limit is more its load than a clash.
         self.roomy = np.median((visits.latest_start - visits.earliest_start) / visits.duration) >= 1
 
-    def run(self, known: list[Snapshot], effort: float) -> Snapshot:
-        """The best plan of the contest, in which the `known` plans also take part."""
+    def run(self, known: list[Snapshot], effort: float, opens: bool = True) -> Snapshot:
+        """The best plan of the contest, which takes in the `known` plans, or only refines those."""
         end = self.team.effort + effort
         # More effort buys both longer reheats and more of them.
         length = min(effort, self.team.pool.tables.visits.count * math.sqrt(5 * effort))
-        field = self._open(_OPENING_SHARE * effort, length / 14)
-        melt = self._melt(field)
+        field = self._open(_OPENING_SHARE * effort, length / 14) if opens else []
+        melt = self._melt(field) if opens else _LEAST_MELT
         self.reheat, self.coolest = self.scale.melting(melt), self.scale.melting(0.6 * melt)
         most_parents, begin = max(2, _PARENT_SHARE * len(field)), self.team.effort
         lengths = max(end - begin, 0) / max(length, _SHORTEST_RUN)
