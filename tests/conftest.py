@@ -1,5 +1,6 @@
 """How the suite runs, and fixtures that several folders of tests share."""
 
+import signal
 import sys
 from typing import NamedTuple
 
@@ -10,6 +11,11 @@ from dockopt.cli import main
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail if any test is skipped")
+
+
+def pytest_configure():
+    """A shell starts a background job with Ctrl-C ignored, and some tests press it."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_modifyitems(items):
