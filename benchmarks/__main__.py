@@ -9,6 +9,7 @@ from benchmarks.catalogue import HEADLINES, OURS, PEERS, ROWS, Row, chosen_rows
 from benchmarks.peers.answer import UnsuitedError
 from benchmarks.records import Records
 from benchmarks.running import isolated
+from dockopt import save_problem
 
 HERE = Path(__file__).parent
 
@@ -25,6 +26,7 @@ def parser() -> argparse.ArgumentParser:
     add("--workers", type=int, default=2, help="default: 2")
     add("--no-save", action="store_true", help="print the results and change no file")
     add("--tables", action="store_true", help="run nothing; write the tables from the kept results")
+    add("--write", type=Path, metavar="FOLDER", help="run nothing; save the rows as problem files")
     return parser
 
 
@@ -72,6 +74,9 @@ def main() -> int:
         if missing := row.missing(given.data):
             print(f"{row.name}: skipped, as {missing}", file=sys.stderr)
             continue
+        if given.write:
+            save_problem(row.problem(given.data), given.write / f"{Path(row.name).stem}.json")
+            continue
         timed = row._replace(seconds=given.seconds or row.seconds)
         for solver in (OURS, *row.peers):
             if given.solvers is None or solver in given.solvers:
@@ -80,8 +85,9 @@ def main() -> int:
                     publish(records)
     if given.tables:
         publish(records)
-    names = {row.name: row.name for row in rows}
-    print(tables.quality(records, names), tables.references(records, names), sep="\n\n")
+    if not given.write:
+        names = {row.name: row.name for row in rows}
+        print(tables.quality(records, names), tables.references(records, names), sep="\n\n")
     return 0 if fine else 1
 
 

@@ -1,15 +1,10 @@
-"""The freight pack's figures; docs/freight.md holds the current ones.
-
-python benchmarks/freight.py save day.json     the generated day, as a problem file
-python benchmarks/freight.py day               its first valid plan, saving and peak memory
-"""
+"""A generated night's first valid plan, saving and peak memory: python benchmarks/freight.py"""
 
 import argparse
 import random
 import resource
 import sys
 import time
-from pathlib import Path
 from typing import Any
 
 import dockopt
@@ -72,10 +67,6 @@ def generated_day(
     }
 
 
-def save(arguments: argparse.Namespace) -> None:
-    dockopt.save_problem(dockopt.load_problem(generated_day(seed=arguments.seed)), arguments.file)
-
-
 def day(arguments: argparse.Namespace) -> None:
     scenario, began = generated_day(seed=arguments.seed), time.perf_counter()
     problem = dockopt.load_problem(scenario)
@@ -89,19 +80,11 @@ def day(arguments: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    commands = parser.add_subparsers(required=True)
-    parsers = {run: commands.add_parser(run.__name__) for run in (save, day)}
-    for run, command in parsers.items():
-        command.set_defaults(run=run)
-        command.add_argument("--seed", type=int, default=0, help="of the generated day")
-    parsers[save].add_argument("file", type=Path)
-    parsers[day].add_argument("--seconds", type=float, default=60)
-    parsers[day].add_argument("--workers", type=int)
-    arguments = parser.parse_args()
-    arguments.run(arguments)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=0, help="of the generated night")
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--workers", type=int)
+    day(parser.parse_args())
 
 
 if __name__ == "__main__":

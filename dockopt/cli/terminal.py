@@ -28,8 +28,16 @@ def _write(text: str, stream: TextIO) -> None:
 
 
 class WarningHandler(logging.Handler):
+    """Tells each once, though a command may build the same costs for a search and a report."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._told: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        say_aside(record.getMessage())
+        if (message := record.getMessage()) not in self._told:
+            self._told.add(message)
+            say_aside(message)
 
 
 @contextmanager

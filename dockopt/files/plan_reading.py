@@ -14,7 +14,6 @@ from dockopt.output.notices import held_warnings
 from dockopt.scenario.sheets.column import Column, Kind
 from dockopt.scenario.sheets.reader import Reader
 from dockopt.scenario.times.timeline import Timeline
-from dockopt.scenario.times.typed import horizon
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -96,7 +95,7 @@ def _date_order(settings: Mapping[str, Any], folder: Path, problem: Problem | No
     """
     if problem is None or problem.clock is None or "date_order" in settings:
         return None
-    first, last = horizon(problem)
+    first, last = problem.horizon
     misfits = {}
     for order in dict.fromkeys([problem.clock.date_order, "dmy", "mdy"]):
         with held_warnings():

@@ -17,7 +17,6 @@ from dockopt.scenario.names import Names, visit_names
 from dockopt.scenario.sheets.table import Row
 from dockopt.scenario.times.stamps import Stamps
 from dockopt.scenario.times.timeline import Timeline
-from dockopt.scenario.times.typed import horizon
 
 
 class PlanRows:
@@ -40,7 +39,7 @@ class PlanRows:
             for part in self._placed(row, stay, door, timed=False):
                 self._implied.setdefault(part.visit, part)
         elif self._outdated and self._visits.get(name) is None:
-            first, last = horizon(self._problem)
+            first, last = self._problem.horizon
             self._stated += self._placed(row, [Visit(name, first, max(last, first + 1), 1)], door)
         else:
             parts = self._visits.find(name)

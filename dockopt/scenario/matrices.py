@@ -13,7 +13,7 @@ from dockopt.output.notices import warn
 from dockopt.scenario.names import Names
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.grid import Grid, grids
+from dockopt.scenario.sheets.grid import Grid, cell_at, grids
 from dockopt.scenario.sheets.header import MOST_TITLE_ROWS, Header, find_header
 from dockopt.scenario.sheets.numbers import Numbers
 from dockopt.scenario.sheets.reader import Reader
@@ -70,7 +70,7 @@ def _with_left_out(reader: Reader, ids: Sequence[str]) -> list[str]:
         if account.gone and own == list(ids[: len(own)]):
             at = account.header.positions.get(account.columns[0].name, (0,))[-1]
             known, rows = {*own, *account.gone}, account.header.grid.rows[account.header.row + 1 :]
-            written = dict.fromkeys(cells.text(_at(row, at)) for row in rows)
+            written = dict.fromkeys(cells.text(cell_at(row, at)) for row in rows)
             if known <= written.keys():
                 return [*(name for name in written if name in known), *ids[len(own) :]]
     return list(ids)
@@ -125,7 +125,7 @@ def _from_cells(
     columns.pop(_NOBODY, None)
     for one, row in rows.items():
         for other, column in columns.items():
-            cell = _at(grid.rows[row], column)
+            cell = cell_at(grid.rows[row], column)
             try:
                 if (key := (type(cell), str(cell))) not in known:
                     known[key] = (
@@ -175,7 +175,7 @@ class _Layout:
             body = list(range(top + 1, len(rows)))
             columns = self._labelled(dict(enumerate(rows[top])), "column")
         free = set(range(max(map(len, rows)))) - set(columns.values()) if columns else range(5)
-        sides = {side: {row: _at(rows[row], side) for row in body} for side in sorted(free)}
+        sides = {side: {row: cell_at(rows[row], side) for row in body} for side in sorted(free)}
         side = max(sides, key=lambda side: self._count(sides[side].values()), default=None)
         if side is not None and self._names_rows(sides[side].values(), rows[top], side):
             found = self._labelled(sides[side], "row")
@@ -214,7 +214,7 @@ class _Layout:
         used = sorted({column for row in rows for column in _filled(row)})
         if (len(rows), len(used)) != (len(sources), len(targets)):
             return None
-        if not all(self._numbers.reads(_at(row, column)) for row in rows for column in used):
+        if not all(self._numbers.reads(cell_at(row, column)) for row in rows for column in used):
             return None
         down, across = (map(self._names.get, names) for names in (sources, targets))
         return dict(zip(down, numeric, strict=True)), dict(zip(across, used, strict=True))
@@ -228,7 +228,7 @@ class _Layout:
 
     def _names_rows(self, labels: Collection[Any], top: Sequence[Any], side: int) -> bool:
         """A column of distances to some other place may hold a number that is also an id."""
-        titled = side > 0 and not cells.is_blank(_at(top, side))
+        titled = side > 0 and not cells.is_blank(cell_at(top, side))
         return self._count(labels) > (len(labels) / 2 if titled else 0)
 
     def _count(self, labels: Collection[Any]) -> int:
@@ -246,13 +246,9 @@ class _Layout:
         return found
 
     def _warn_of_strangers(self, rows: list[int], side: int) -> None:
-        labels = [cells.text(_at(self._grid.rows[row], side)) for row in rows]
+        labels = [cells.text(cell_at(self._grid.rows[row], side)) for row in rows]
         if names := listed(shown(label) for label in labels if not self._left_out.get(label)):
             warn(f"{self._grid.place}: these rows are for no {self._noun}, and not used: {names}")
-
-
-def _at(row: Sequence[Any], column: int) -> Any:
-    return row[column] if column < len(row) else ""
 
 
 def _filled(row: Sequence[Any]) -> list[int]:

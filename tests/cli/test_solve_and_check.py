@@ -177,3 +177,13 @@ def test_users_text_stays_text_on_the_terminal(cli, tmp_path):
 def test_help_loads_nothing_heavy():
     code = "import sys, dockopt.cli; print({'numpy', 'numba', 'attrs'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_warning_is_told_once_though_the_report_builds_the_costs_again(cli, tmp_path):
+    rules = [{"ahead": "frozen", "cost": 5}]
+    visits = [visit | {"kind": "dry"} for visit in PROBLEM["visits"]]
+    source = tmp_path / "day.json"
+    costs = [{"model": "changeovers", "rules": rules}]
+    source.write_text(json.dumps(PROBLEM | {"visits": visits, "costs": costs}))
+    ran = cli("solve", source, "--iterations", 0, "--report", tmp_path / "plan.html")
+    assert ran.err.count("no visit has the kind 'frozen'") == 1

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 import dockopt
-from dockopt.scenario.times.typed import horizon, read_time
+from dockopt.scenario.times.typed import read_time
 from dockopt.tables import Column, Names, Scenario
 from tests.scenario.reading import errors, scenario_with, values
 from tests.scenario.test_layouts import xlsx
@@ -154,7 +154,7 @@ def test_a_flag_follows_the_scenarios_rules(tmp_path, settings, typed, expected)
         airport([("06:00", "20:00")], date="2026-03-04", **settings), tmp_path / "p"
     )
     problem = dockopt.load_problem(tmp_path / "p")
-    assert problem.clock.text(read_time(problem, typed, horizon(problem))).startswith(expected)
+    assert problem.clock.text(read_time(problem, typed, problem.horizon)).startswith(expected)
 
 
 @pytest.mark.parametrize("zone", ["CEST", "GMT+2", "BST", "America/Atlanta", "Asia/Mumbai"])

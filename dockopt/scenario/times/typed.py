@@ -11,14 +11,6 @@ from dockopt.scenario.times.days import day_in
 from dockopt.scenario.times.stamps import Stamps
 
 
-def horizon(problem: Problem) -> tuple[int, int]:
-    """From the first window's opening to the last one's close."""
-    return (
-        min((visit.earliest_start for visit in problem.visits), default=0),
-        max((visit.latest_end for visit in problem.visits), default=0),
-    )
-
-
 def read_time(problem: Problem, value: Any, near: tuple[int, int]) -> int:
     """A number is the problem's own time. One with no date takes the day that is nearest `near`."""
     if values.is_number(value):
