@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from attrs import evolve
 
 import dockopt
 from dockopt.batch import solve_batch
@@ -38,6 +39,8 @@ def harbour(install, tmp_path, monkeypatch):
 @pytest.mark.parametrize(("solver", "iterations"), HEURISTICS.items())
 def test_its_cost_and_move_work_with_each_heuristic(solver, iterations):
     problem = dockopt.load_problem("scenario.toml")
+    # With dues alone, a bound proves the first plan best before any move is drawn.
+    problem = evolve(problem, costs=[*problem.costs, dockopt.Cost("doors_used", cost=1000)])
     settings = {"solver": solver, "iterations": iterations, "workers": 1}
     result = dockopt.solve(problem, moves={"shift": 100}, **settings)
     assert result.plan.breakdown["dues"] == OPTIMUM
