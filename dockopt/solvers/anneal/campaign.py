@@ -39,7 +39,9 @@ def search(task: Task) -> Outcome:
     if not (pool.moves and task.problem.visits and task.problem.doors):
         return pool.outcome("finished", 0)
     reason = task.stop_reason() or _improve(task, team)
-    return attrs.evolve(pool.outcome(reason, team.proposals), bound=team.bound, proven=team.proven)
+    says_nothing = team.bound is not None and team.best.cost - team.bound > abs(team.bound)
+    bound = None if says_nothing and not team.proven else team.bound
+    return attrs.evolve(pool.outcome(reason, team.proposals), bound=bound, proven=team.proven)
 
 
 def _improve(task: Task, team: Team) -> StopReason:
@@ -52,6 +54,8 @@ def _improve(task: Task, team: Team) -> StopReason:
             pricing.improve(2 * _FIRST_PRICING, patience=8)
         if not team.must_stop():
             pricing.raise_bound()
+        if pricing.sees_all and not team.best.missing:
+            pricing.improve(_LAST_PRICING, patience=2)
     _repair(task, team)
     reason = None if team.must_stop() else _anneal(task, team, pricing)
     if reason := "finished" if team.proven else reason:

@@ -60,6 +60,13 @@ class Pricing:
         choices = build_choices(costs, 2 * costs.dearest(best.schedule), int(most))
         return None if choices is None else cls(task, team, costs, choices)
 
+    @property
+    def sees_all(self) -> bool:
+        """With fixed times and no cost that prices miss, dives need no trial against annealing."""
+        visits = self._team.pool.tables.visits
+        fixed = (visits.latest_start <= visits.earliest_start).all()
+        return bool(fixed) and not self._costs.unpriced(self._team.best.schedule)
+
     def raise_bound(self) -> None:
         """Its steps aim at the best plan's cost, so it gets further once that is good."""
         team, size = self._team, len(self._choices.cost) + 1
