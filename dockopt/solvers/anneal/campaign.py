@@ -49,14 +49,14 @@ def _improve(task: Task, team: Team) -> StopReason:
     team.each(partial(Worker.quench, start=team.best, spend=partial(_read, task)))
     if (pricing := Pricing.of(task, team)) is not None:
         pricing.raise_bound()
-        pricing.improve(_FIRST_PRICING)
-        if team.best.missing:
-            pricing.improve(2 * _FIRST_PRICING, patience=8)
-        if not team.must_stop():
-            pricing.raise_bound()
-        if pricing.sees_all and not team.best.missing:
-            pricing.improve(_LAST_PRICING, patience=2)
+        # Dives bring a crowded day near to a valid plan, but repair is surer to finish it.
+        pricing.improve(_FIRST_PRICING / 3 if team.crowded else _FIRST_PRICING)
     _repair(task, team)
+    if pricing is not None and not team.must_stop():
+        pricing.improve(_FIRST_PRICING)
+        pricing.raise_bound()
+        if pricing.sees_all:
+            pricing.improve(_LAST_PRICING, patience=8 if team.crowded else 2)
     reason = None if team.must_stop() else _anneal(task, team, pricing)
     if reason := "finished" if team.proven else reason:
         _shorten_waits(task, team)

@@ -94,7 +94,7 @@ class Pricing:
         self._deadline = task.elapsed + task.budget.remaining - (1 - share) * self._budget
         if task.iterations is not None:
             self._deadline = math.inf  # The clock must not steer a count.
-        self._incumbent = min(self._incumbent, team.best, key=self._value)
+        self._incumbent = min(self._incumbent, team.best, key=self._rank)
         idle = patience * _PATIENCE * min(count / 10, math.ceil(2 * count / sum(_PART)))
         while not (self._must_stop() or team.must_stop() or self._is_counted_out(share)):
             self._round()
@@ -114,19 +114,22 @@ class Pricing:
         breaches = plan.missing - np.count_nonzero(absent)
         return plan.cost + float(self._spare[absent].sum() + breaches * self._spare.max())
 
+    def _rank(self, plan: Snapshot) -> tuple[bool, float]:
+        """No saving makes a valid plan give way to one that is not."""
+        return plan.missing > 0, self._value(plan)
+
     def _round(self) -> None:
         """Each worker dives once. What they gain in different parts is put together."""
         team, before = self._team, self._incumbent
         jobs = zip(team.workers, self._traders, self._random, strict=True)
         found = team.together([partial(self._dive, *job) for job in jobs])
         self._dives += team.size
-        gains = [
-            plan for plan in found if self._value(plan) < self._value(before) - team.negligible
-        ]
-        for plan in sorted(gains, key=self._value):
+        broken, value = self._rank(before)
+        gains = [plan for plan in found if self._rank(plan) < (broken, value - team.negligible)]
+        for plan in sorted(gains, key=self._rank):
             if self._incumbent is not before:
                 plan = self._merged(before.schedule, plan.schedule)
-            self._incumbent = min(self._incumbent, plan, key=self._value)
+            self._incumbent = min(self._incumbent, plan, key=self._rank)
             self._last_gain = self._dives
         absent = self._choices.required & ~self._incumbent.schedule.assigned
         self._spare[absent] *= 1.02
