@@ -1,4 +1,4 @@
-"""How long `dockopt explain` takes on a day that is repeated until it has 6,700 visits."""
+"""How long explain and simulate take on a day that is repeated until it has 6,700 visits."""
 
 import json
 import subprocess
@@ -46,20 +46,32 @@ def some_plan(problem: dockopt.Problem) -> dockopt.Plan:
     return dockopt.Plan(draft.schedule().assignments(problem))
 
 
-def main(day: Path) -> None:
-    for slack in (0, 30):
+def seconds(*arguments: object) -> str:
+    began = time.perf_counter()
+    command = [sys.executable, "-m", "dockopt", *map(str, arguments)]
+    subprocess.run(command, check=True, capture_output=True)
+    return f"{time.perf_counter() - began:.2f}"
+
+
+def main(path: Path) -> None:
+    day = json.loads(path.read_text())
+    doors = [door["id"] for door in day["doors"]]
+    pairs = [{"door": a, "other_door": b} for a, b in zip(doors[:24:2], doors[1:24:2], strict=True)]
+    weeks = {
+        "fixed times": repeated(day, 0),
+        "windows of 30": repeated(day, 30),
+        "24 doors in blockings": repeated(day, 0) | {"blockings": pairs},
+    }
+    for name, week in weeks.items():
         with tempfile.TemporaryDirectory() as folder:
             source, plan = Path(folder, "problem.json"), Path(folder, "plan.json")
-            source.write_text(json.dumps(repeated(json.loads(day.read_text()), slack)))
+            source.write_text(json.dumps(week))
             problem = dockopt.load_problem(source)
             dockopt.save_plan(some_plan(problem), plan, problem)
-            seconds = []
-            for visit in problem.visits[:: len(problem.visits) // 4]:
-                began = time.perf_counter()
-                command = [sys.executable, "-m", "dockopt", "explain", source, plan, visit.id]
-                subprocess.run(command, check=True, capture_output=True)
-                seconds.append(f"{time.perf_counter() - began:.2f}")
-            print(f"{problem}, windows of {slack}: {', '.join(seconds)} s")
+            some = problem.visits[:: len(problem.visits) // 4]
+            explained = ", ".join(seconds("explain", source, plan, visit.id) for visit in some)
+            simulated = ", ".join(seconds("simulate", source, plan) for _ in range(3))
+            print(f"{problem}, {name}: explain {explained} s; simulate {simulated} s")
 
 
 if __name__ == "__main__":

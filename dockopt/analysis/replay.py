@@ -1,7 +1,8 @@
 """A plan played out: visits keep their doors, and each starts once the rules let it.
 
-All begin in a draft at the times that they want. Only those that meet something there leave it for
-the queue, so a day costs as much work as it has conflicts.
+At a door where visits only ever wait for each other, all starts follow at once from their order.
+The rest begin in a draft at the times that they want. Only those that meet something there leave it
+for the queue, so a day costs as much work as it has conflicts.
 """
 
 from collections import defaultdict
@@ -10,11 +11,13 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dockopt.model.arrays import Integers
 from dockopt.model.draft import Draft
 from dockopt.model.objective import Objective
 from dockopt.model.rules.rule import FOREVER
+from dockopt.model.rules.turns import Turns
 from dockopt.model.schedule import NO_DOOR, Schedule
 
 
@@ -48,15 +51,34 @@ class Replay:
             if placed and self.planned[leader] < self.planned[follower]:
                 self.leaders[follower].add(leader)
                 self.followers[leader].add(follower)
+        self._turns = next(rule for rule in self.rules if isinstance(rule, Turns))
+        self._lengths, tied = plan.lengths(self.problem), self._tied()
+        self._tied_doors = np.where(tied, plan.door, NO_DOOR)
+        apart = np.flatnonzero(plan.assigned & ~tied)
+        self._apart = apart[np.lexsort((plan.start[apart], plan.door[apart]))]
 
     def play(self, wanted: Integers, lengths: Mapping[int, int]) -> Day:
         """Each visit is there from `wanted`. `lengths` holds those with another than planned."""
-        day = _Queue(self, Schedule(self.plan.door, wanted), lengths)
-        day.serve_all()
-        start, end, ready = (
-            np.array(times, np.int64) for times in (day.draft.start, day.draft.end, day.ready)
-        )
-        return Day(start, end, start - wanted, start - ready)
+        start, ready, length, apart = wanted.copy(), wanted, self._lengths.copy(), self._apart
+        length[list(lengths)] = list(lengths.values())
+        if (self._tied_doors != NO_DOOR).any():
+            day = _Queue(self, Schedule(self._tied_doors, wanted), lengths)
+            day.serve_all()
+            start, ready = np.array([day.draft.start, day.ready], np.int64)
+        start[apart] = self._turns.in_turn(self.plan.door[apart], wanted[apart], length[apart])
+        return Day(start, start + length, start - wanted, start - ready)
+
+    def _tied(self) -> NDArray[np.bool_]:
+        """The visits at doors where anything but the one ahead could hold somebody up."""
+        plan, draft = self.plan, Draft(self.problem, self.plan, rules=self.rules)
+        tied = plan.assigned & bool(self.problem.changeovers)
+        later_parts = [index for index, visit in enumerate(self.problem.visits) if visit.continues]
+        tied[[*later_parts, *self.earlier_part.values()]] = True
+        for rule in self.rules:
+            if rule is not self._turns:
+                reach = np.broadcast_to(rule.reach(draft), self.problem.allowed.shape)
+                tied |= reach[np.arange(len(tied)), plan.door]
+        return plan.assigned & np.isin(plan.door, plan.door[tied])
 
     def _earlier_parts(self) -> dict[int, int]:
         problem, end = self.problem, self.plan.ends(self.problem)

@@ -32,6 +32,8 @@ def number(value: Any, name: str, least: float = -MAX_NUMBER, most: float = MAX_
 
 
 def whole(value: Any, name: str, least: int = -MAX_TIME, most: int = MAX_TIME) -> int:
+    if type(value) is int and least <= value <= most and abs(value) <= MAX_NUMBER:
+        return value
     if number(value, name, least, most) % 1:
         raise InputError(f"{name} must be a whole number, not {shown(value)}")
     return int(value)

@@ -5,7 +5,7 @@ from collections import abc, deque
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from enum import Enum
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, is_typeddict
 
 import attrs
@@ -87,9 +87,14 @@ def typed_fields(cls: Any) -> tuple["attrs.Attribute[Any]", ...]:
 
 
 def _check_fields(cls: type, data: Any, kind: str) -> None:
+    check_keys(data, *_keys(cls), kind)
+
+
+@lru_cache
+def _keys(cls: type) -> tuple[list[str], list[str]]:
+    """All that the class takes, and those that it requires."""
     fields = [field for field in attrs.fields(cls) if field.init]
-    required = [field.alias for field in fields if field.default is attrs.NOTHING]
-    check_keys(data, [field.alias for field in fields], required, kind)
+    return [f.alias for f in fields], [f.alias for f in fields if f.default is attrs.NOTHING]
 
 
 _SIMPLE: dict[Any, tuple[str, Any]] = {

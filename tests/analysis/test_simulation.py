@@ -189,3 +189,21 @@ def test_a_wide_day_waits_only_if_late_and_keeps_the_rules_that_hold_then(seed):
             assert 0 <= day.waited.min() <= day.waited.max() < 100
             broken = violations(days.rules, Schedule(schedule.door, day.start))
             assert [fault for fault in broken if not is_short_for_good(problem, fault)] == []
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_closure_long_after_the_day_changes_nothing(seed):
+    """It sends its door through the queue, which must agree with the sums for a door alone."""
+    random = np.random.default_rng(seed)
+    visits = [visit(f"V{i}", int(random.integers(90))) for i in range(25)]
+    doors = [*DOORS, Door("C", unlimited=True), Door("D")]
+    closed = [attrs.evolve(door, closures=[(9000, 9001)]) for door in doors]
+    schedule = Schedule(random.integers(-1, 4, 25), [v.earliest_start for v in visits])
+    wanted, lengths = schedule.start + random.integers(0, 9, 25), {3: 30, 7: 1}
+    days = [
+        Replay(Objective(Problem(some, visits, buffer=2), []), schedule).play(wanted, lengths)
+        for some in (doors, closed, [closed[0], *doors[1:]])
+    ]
+    assert days[0].waited.any()
+    assert np.array_equal(days[0], days[1])
+    assert np.array_equal(days[0], days[2])

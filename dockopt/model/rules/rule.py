@@ -75,7 +75,7 @@ class Rule(ABC):
         """What is in the way of a visit that the draft lacks: at least all from first to last."""
 
     def reach(self, draft: "Draft") -> NDArray[np.bool_]:
-        """Broadcasts to visits by doors. False where nothing is in the way within the window."""
+        """Broadcasts to visits by doors. False where it neither hinders nor ties the visit."""
         return np.array(True)
 
     def order(self) -> Iterable[tuple[int, int]]:

@@ -71,6 +71,18 @@ class Turns(Rule):
     def reach(self, draft: "Draft") -> NDArray[np.bool_]:
         return self._limited & np.isin(np.arange(len(self._limited)), draft.door)
 
+    def in_turn(self, door: Integers, ready: Integers, length: Integers) -> Integers:
+        """The starts, if each door serves whoever is ready first and all gaps are the buffer."""
+        queue, start = np.lexsort((ready, door)), ready.copy()
+        if len(queue := queue[self._limited[door[queue]]]):
+            door, held = door[queue], length[queue] + self.problem.buffer
+            ahead = held.cumsum() - held
+            ahead -= ahead[door.searchsorted(door)]
+            # With each door's times after the last one's, the running maximum starts afresh.
+            ahead -= door * (np.ptp(ready) + ahead.max())
+            start[queue] = np.maximum.accumulate(ready[queue] - ahead) + ahead
+        return start
+
     def relaxed(self) -> Rule:
         return Turns(self.problem, relaxed=True)
 
