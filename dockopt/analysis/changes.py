@@ -1,51 +1,15 @@
-"""What differs between two plans."""
+"""The differences between two plans, in words."""
 
 from collections.abc import Iterator
 
-from attrs import frozen
-
-from dockopt.model import values
+from dockopt.model.changes import Change, Changes, compare
 from dockopt.model.errors import listed
-from dockopt.model.plan import Assignment, Plan
+from dockopt.model.plan import Assignment
 from dockopt.model.problem import Problem
 from dockopt.model.times import clock_time
 from dockopt.output.numbers import counted
 
-
-@frozen
-class Change:
-    """One visit's assignment in the earlier plan and in the later one."""
-
-    before: Assignment
-    after: Assignment
-
-    @property
-    def visit(self) -> str:
-        return self.after.visit
-
-
-@frozen
-class Changes:
-    """`moved` visits have another door, or gained or lost one; `retimed` ones only a new start."""
-
-    moved: tuple[Change, ...]
-    retimed: tuple[Change, ...]
-    added: tuple[Assignment, ...]
-    removed: tuple[Assignment, ...]
-
-
-def compare(before: Plan, after: Plan) -> Changes:
-    """The differences between two plans, each kind in order of time."""
-    old = {row.visit: row for row in values.instance(before, "before", Plan).assignments}
-    new = {row.visit: row for row in values.instance(after, "after", Plan).assignments}
-    both = [Change(old[visit], row) for visit, row in new.items() if visit in old]
-    both.sort(key=lambda change: _start(change.after if change.after.door else change.before))
-    return Changes(
-        tuple(c for c in both if c.before.door != c.after.door),
-        tuple(c for c in both if c.before.door == c.after.door and c.before.start != c.after.start),
-        tuple(sorted((row for row in new.values() if row.visit not in old), key=_start)),
-        tuple(sorted((row for row in old.values() if row.visit not in new), key=_start)),
-    )
+__all__ = ["Change", "Changes", "compare", "describe", "whereabouts"]
 
 
 def describe(problem: Problem, changes: Changes) -> Iterator[str]:
@@ -75,7 +39,3 @@ def whereabouts(problem: Problem, row: Assignment) -> str:
     if row.start is None:
         return f"no {problem.door_noun}"
     return f"{row.door} at {clock_time(problem, row.start)}" if problem.timed else str(row.door)
-
-
-def _start(row: Assignment) -> int:
-    return row.start or 0

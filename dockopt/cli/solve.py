@@ -1,6 +1,7 @@
 """`dockopt solve`."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -81,7 +82,8 @@ def solve(
     plan = result.plan or result.partial_plan
     unsaved: list[str] = []
     if out and plan and (result.plan or guards.takes_partial_plan(out, earlier)):
-        unsaved += _save(lambda path: dockopt.save_plan(plan, path, result.problem), out)
+        save = partial(dockopt.save_plan, plan, problem=result.problem, against=initial)
+        unsaved += _save(partial(save, disabled_plugins=disabled or ()), out)
     try:
         say(str(result))
         if stats:

@@ -1,6 +1,6 @@
 """Plan files: JSON, or a spreadsheet by its extension. With a clock, times are ISO 8601 text."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,7 @@ import attrs
 from dockopt.files import plan_reading, plan_writing
 from dockopt.files.documents import read_document, write_document
 from dockopt.files.guards import check_plan_target
+from dockopt.files.plan_sheets import Findings
 from dockopt.files.problem_file import read_entry
 from dockopt.files.writing import PathLike
 from dockopt.model import limits, values
@@ -79,19 +80,39 @@ def _read_json(path: Path, problem: Problem | None) -> Plan:
         return build(Plan, body)
 
 
-def save_plan(plan: Plan, path: PathLike, problem: Problem | None = None) -> None:
-    """Write a plan file, with clock times if `problem` has a clock."""
+def save_plan(
+    plan: Plan,
+    path: PathLike,
+    problem: Problem | None = None,
+    *,
+    against: Plan | None = None,
+    plugins: Iterable[object] = (),
+    disabled_plugins: Iterable[str] = (),
+) -> None:
+    """Write a plan file, with clock times if `problem` has a clock.
+
+    A workbook also lists the changes `against` an earlier plan, and the rules that `check` finds
+    broken with these plugins.
+    """
     check_plan_target(path)
-    if Path(path).suffix.lower() in plan_writing.SUFFIXES:
-        plan_writing.write_plan_table(plan, Path(path), problem)
-        return
+    path = Path(path)
+    if path.suffix.lower() == ".xlsx":
+        findings = Findings.of(plan, problem, plugins, disabled_plugins)
+        plan_writing.write_plan_workbook(plan, path, problem, against, findings)
+    elif path.suffix.lower() in plan_writing.SUFFIXES:
+        plan_writing.write_plan_text(plan, path, problem)
+    else:
+        _write_json(plan, path, problem)
+
+
+def _write_json(plan: Plan, path: Path, problem: Problem | None) -> None:
     rows = [attrs.asdict(row) for row in plan.assignments]
     if problem is not None and problem.clock is not None:
         for row in rows:
             row |= {key: problem.clock.text(row[key]) for key in _TIMES if row[key] is not None}
     body = {"status": plan.status, "cost": plan.cost, "breakdown": plan.breakdown}
     body |= {key: value for key in ("bound", "gap") if (value := getattr(plan, key)) is not None}
-    write_document(Path(path), FORMAT, body | {"assignments": rows})
+    write_document(path, FORMAT, body | {"assignments": rows})
 
 
 def _assignment(row: Any, place: str, clock: Clock | None) -> Any:

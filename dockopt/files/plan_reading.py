@@ -1,16 +1,20 @@
 """A plan from a table: one that dockopt wrote, a planner's own, or another system's."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from dockopt.files.csv_text import unescaped
+from dockopt.files.plan_columns import nouns_of
+from dockopt.files.plan_record import Record
 from dockopt.files.plan_rows import PlanRows
 from dockopt.model.errors import InputError
 from dockopt.model.plan import Assignment, Plan
 from dockopt.model.problem import Problem
 from dockopt.output.notices import held_warnings
+from dockopt.scenario.names import attribute_name
 from dockopt.scenario.sheets.column import Column, Kind
 from dockopt.scenario.sheets.reader import Reader
 from dockopt.scenario.times.timeline import Timeline
@@ -30,13 +34,14 @@ def read_plan_table(
 
     An `outdated` plan may name visits and doors that have since gone.
     """
-    order = _date_order(settings, folder, problem)
+    reader = partial(_reader, folder, problem, _copied_columns(settings, folder))
+    order = _date_order(settings, problem, reader)
     bad: dict[str, dict[int, str]] = {}
     if settings.get("bad_rows") == "skip":  # A first reading finds them.
         with held_warnings(), suppress(InputError):
-            _plan(_reader(folder, problem, order, bad), settings, problem, outdated)
+            _plan(reader(order, bad), settings, problem, outdated)
     try:
-        return _plan(_reader(folder, problem, order, bad), settings, problem, outdated)
+        return _plan(reader(order, bad), settings, problem, outdated)
     except InputError as error:
         if len(settings) == 1 and any(word in str(error) for word in ("columns.", " set ")):
             raise InputError(*error.messages, _HOW_TO_SET) from None
@@ -69,7 +74,7 @@ def _plan(
 
 
 def _columns(problem: Problem | None) -> list[Column]:
-    visit, door = ("visit", "door") if problem is None else (problem.visit_noun, problem.door_noun)
+    visit, door = nouns_of(problem)
     kind: Kind = "whole" if problem is None or problem.clock is None else "time"
     return [
         Column(visit, aliases=("visit", "id")),
@@ -79,16 +84,30 @@ def _columns(problem: Problem | None) -> list[Column]:
     ]
 
 
+def _copied_columns(settings: Mapping[str, Any], folder: Path) -> set[str]:
+    """Those that a workbook of ours shows from the input. They say nothing of the plan."""
+    if settings.keys() != {"file"}:
+        return set()
+    return set(map(attribute_name, Record.read(folder / str(settings["file"])).titles))
+
+
 def _reader(
-    folder: Path, problem: Problem | None, order: str | None, bad: dict[str, dict[int, str]]
+    folder: Path,
+    problem: Problem | None,
+    copied: set[str],
+    order: str | None,
+    bad: dict[str, dict[int, str]],
 ) -> Reader:
     clock = None if problem is None else problem.clock
     day = None if clock is None else clock.origin.date()
     timeline = Timeline(day=day, clock=clock, date_order=order)
-    return Reader(folder, timeline, mentioned={"date", "delay", "share of door"}, bad=bad)
+    mentioned = {"date", "delay", "share of door"}
+    return Reader(folder, timeline, mentioned=mentioned, ignored=copied, bad=bad)
 
 
-def _date_order(settings: Mapping[str, Any], folder: Path, problem: Problem | None) -> str | None:
+def _date_order(
+    settings: Mapping[str, Any], problem: Problem | None, reader: Callable[..., Reader]
+) -> str | None:
     """The scenario's, unless only another brings the dates among the problem's days.
 
     A spreadsheet saves our dates in an order of its own.
@@ -99,7 +118,7 @@ def _date_order(settings: Mapping[str, Any], folder: Path, problem: Problem | No
     misfits = {}
     for order in dict.fromkeys([problem.clock.date_order, "dmy", "mdy"]):
         with held_warnings():
-            table = _reader(folder, problem, order, {}).table("plan", settings, _columns(problem))
+            table = reader(order, {}).table("plan", settings, _columns(problem))
         starts = (row["start"] for row in table if row["start"] is not None and not row.undated)
         misfits[order] = len(table.faulty), sum(max(first - at, at - last, 0) for at in starts)
         if order == problem.clock.date_order and misfits[order] == (0, 0):

@@ -1,6 +1,6 @@
 """Finding the header under any titles, and our columns in it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 import attrs
@@ -61,13 +61,13 @@ class Header:
     def unit_of(self, name: str) -> Unit | None:
         return self.units[self.positions[name][-1]] if name in self.positions else None
 
-    def extras(self) -> dict[str, tuple[int, ...]]:
+    def extras(self, ignored: Collection[str] = ()) -> dict[str, tuple[int, ...]]:
         """The titled columns that none of ours is read from, by their names as attributes."""
         used = {position for found in self.positions.values() for position in found}
         extras: dict[str, tuple[int, ...]] = {}
         for position, title in enumerate(self.titles):
             name = attribute_name(title)
-            if name and position not in used and name not in self.positions:
+            if name and position not in used and name not in (*self.positions, *ignored):
                 extras[f"{name}#{position + 1}" if name in extras else name] = (position,)
         return extras
 

@@ -39,7 +39,8 @@ class Reader:
     """What the tables of one scenario share.
 
     `time_columns` are extra columns that hold times, and `mentioned` the texts of the settings that
-    may name extra columns. `bad` holds each table's bad rows; a next attempt skips them.
+    may name extra columns. Those that are `ignored` are not read at all. `bad` holds each table's
+    bad rows; a next attempt skips them.
     """
 
     folder: Path
@@ -47,6 +48,7 @@ class Reader:
     shared: Mapping[str, Any] = field(factory=dict)
     time_columns: set[str] = field(factory=set)
     mentioned: set[str] = field(factory=set)
+    ignored: Collection[str] = ()
     faults: Faults = field(factory=Faults)
     bad: dict[str, dict[int, str]] = field(factory=dict)
     accounts: list[Account] = field(factory=list)
@@ -96,7 +98,8 @@ class Reader:
             titled = {title: _Titled(spread, at) for at, title in enumerate(header.titles) if title}
             selection = Selection(grid.place, raw, titled, numbers, stamps)
             kept = leave_out(RawTable(account, rows, raw), selection, source.where, self.names)
-        warn_of_unread_columns(account, raw, [name for name in raw if self.uses(name, source)])
+        used = [name for name in raw if self.uses(name, source)]
+        warn_of_unread_columns(account, raw, [*used, *self.ignored])
         chosen = {name: [column[index] for index in kept] for name, column in raw.items()}
         chosen_rows = RawTable(account, [rows[index] for index in kept], chosen)
         conversion = Conversion(chosen_rows, numbers, stamps, self.timeline, self.names)
@@ -111,7 +114,7 @@ class Reader:
 
     def _account(self, header: Header, columns: Sequence[Column], source: Source) -> Account:
         name = next((name for name, known in self.sources.items() if known is source), "")
-        header = attrs.evolve(header, positions=header.positions | header.extras())
+        header = attrs.evolve(header, positions=header.positions | header.extras(self.ignored))
         bad = self.bad.setdefault(name, {}) if source.bad_rows == "skip" else None
         self.accounts.append(Account(name, header, columns, self.faults, bad))
         return self.accounts[-1]

@@ -39,6 +39,7 @@ class Airport:
             list(costs.own_costs(settings, gates, stays)),
             buffer=settings.buffer,
             blockings=neighbours,
+            attributes={"move_noun": "tow"},
             visit_noun="flight",
             door_noun="gate",
         )
