@@ -1,5 +1,6 @@
 """The public names for reading a scenario's tables in a domain. docs/scenarios.md shows how."""
 
+from dockopt.scenario.common import COMMON_TABLES
 from dockopt.scenario.names import Names
 from dockopt.scenario.networks import point_distances, shortest_paths
 from dockopt.scenario.positions import door_positions
@@ -9,6 +10,7 @@ from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.table import Row, Table
 
 __all__ = [
+    "COMMON_TABLES",
     "Column",
     "Match",
     "Names",

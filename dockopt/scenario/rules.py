@@ -159,7 +159,7 @@ def _words(wants: Sequence[Any], offers: Sequence[Any]) -> tuple[list[Words], li
     cells = [items(cell) for cell in chain(wants, offers)]
     known = {item: loose(item) for item in set(chain(*cells))}
     every = set(known.values())
-    if _are_flags(every):
+    if are_flags(every):
         meanings = {item: [item if item == "*" else _ANSWERS[flag(item)]] for item in known}
     else:
         meanings = {item: _parts(item, every) or [word] for item, word in known.items()}
@@ -169,7 +169,7 @@ def _words(wants: Sequence[Any], offers: Sequence[Any]) -> tuple[list[Words], li
     return wanted, [offer | {"*"} if offer & wildcards else offer for offer in offered]
 
 
-def _are_flags(words: set[str]) -> bool:
+def are_flags(words: set[str]) -> bool:
     """X and Y may be two piers, and N and F two sizes."""
     try:
         for word in words - {"*"}:

@@ -12,9 +12,15 @@ import numpy as np
 from dockopt.model import values
 from dockopt.model.arrays import Floats
 from dockopt.model.clock import Clock
+from dockopt.model.door import Door
 from dockopt.model.errors import unknown, within
+from dockopt.model.problem import Problem
+from dockopt.model.visit import Visit
 from dockopt.registry.options import check_keys, structure
 from dockopt.scenario.closures import read_closures
+from dockopt.scenario.common import with_common_tables
+from dockopt.scenario.common.pairs import pair_tables
+from dockopt.scenario.common.selector import Selector
 from dockopt.scenario.matrices import read_matrix
 from dockopt.scenario.names import Names
 from dockopt.scenario.networks import read_network
@@ -22,7 +28,7 @@ from dockopt.scenario.rules import Match, read_rule, what_it_forbids
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.grid import read_text
 from dockopt.scenario.sheets.source import SHARED_KEYS, locate
-from dockopt.scenario.sheets.table import Table
+from dockopt.scenario.sheets.table import Row, Table
 from dockopt.scenario.state import ScenarioState
 
 T = TypeVar("T")
@@ -54,6 +60,7 @@ class Scenario:
         table that is not among `tables`.
         """
         common, names = (*_OWN_KEYS, *_TIME_KEYS, *SHARED_KEYS), list(tables)
+        names += pair_tables(self._tables) if "pairs" in names else ()
         own = [field.alias for field in attrs.fields(settings)]  # type: ignore[arg-type]
         for name in self._tables:
             if name in own or name in common:
@@ -118,6 +125,22 @@ class Scenario:
                     found.append(read_rule(entry, visits, doors, nouns))
                     self.note("Rules", what_it_forbids(found[-1], visits, doors, nouns))
         return found
+
+    def selector(
+        self, visits: Iterable[Row | Visit], doors: Iterable[Row | Door], nouns: tuple[str, str]
+    ) -> Selector:
+        """For tables that select among these. A row's name stands in the column of its noun."""
+        return Selector(self._state, self._tables, (visits, doors), nouns)
+
+    def with_common_tables(self, problem: Problem, selector: Selector | None = None) -> Problem:
+        """The problem with all that the `COMMON_TABLES` say. Declare those, and call this last.
+
+        Their rows select by attributes, or else by the columns that `selector` has for the same
+        visits and doors in the same order.
+        """
+        nouns = problem.visit_noun, problem.door_noun
+        selector = selector or self.selector(problem.visits, problem.doors, nouns)
+        return with_common_tables(problem, selector)
 
     def text(self, name: str) -> str:
         """All of the file that `tables` gives under this name. An error is raised at once."""

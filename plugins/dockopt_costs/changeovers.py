@@ -42,7 +42,9 @@ class Changeovers:
         yield Successor(np.where(kinds == NO_GROUP, len(names), kinds), costs)
 
     def _kinds(self, problem: Problem) -> list[Any]:
-        if self.attribute == "kind" and any(visit.kind for visit in problem.visits):
+        """A column called kind comes before the kinds that the gaps between visits go by."""
+        has_column = any("kind" in visit.attributes for visit in problem.visits)
+        if self.attribute == "kind" and not has_column and any(v.kind for v in problem.visits):
             return [visit.kind for visit in problem.visits]
         return attribute_values(problem.visits, problem.visit_noun, self.attribute)
 
