@@ -8,14 +8,17 @@ an ordinary exception. Every version keeps `arrive` here, with these arguments.
 import pickle
 import secrets
 import socket
-from concurrent.futures import Executor, Future
+from concurrent.futures import CancelledError, Executor, Future
 from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-from dockopt.batch.job import Answer, Job, work
+from dockopt.batch.job import Answer, Job, failure, work
+from dockopt.batch.run import Run
 from dockopt.batch.sources import package_digest
 from dockopt.model.errors import InputError
+
+_CANCELLED = "the executor cancelled it, as Dask does when it loses its scheduler; run it again"
 
 
 @cache
@@ -29,13 +32,17 @@ def submit(pool: Executor, job: Job) -> Future[Answer]:
     return pool.submit(pickle.loads, pickle.dumps(_Errand(job)) + secrets.token_bytes())
 
 
-def answer_of(future: Future[Answer]) -> Answer:
+def answer_of(future: Future[Answer], run: Run) -> Answer:
+    """Whatever went wrong on the way is the run's error."""
     try:
         return future.result()
+    except CancelledError:
+        return failure(run, InputError(_CANCELLED))
     except ImportError as error:  # `work` raises nothing, so this comes from dockopt's own import.
-        raise InputError(
-            f"a worker lacks {edition()} or a part of it ({error}); install it on every worker"
-        ) from error
+        lack = f"a worker lacks {edition()} or a part of it ({error}); install it on every worker"
+        return failure(run, InputError(lack))
+    except (Exception, SystemExit) as error:
+        return failure(run, error)
 
 
 def arrive(wanted: str, job: bytes) -> Answer:

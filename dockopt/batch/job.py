@@ -15,6 +15,7 @@ from dockopt.model.plan import Plan
 from dockopt.model.settings import Search
 from dockopt.planning.solving import solve
 from dockopt.registry.plugins import Registry, installed
+from dockopt.solvers.task import StopReason
 
 
 @frozen
@@ -35,7 +36,11 @@ class Answer:
 
     run: Run
     plan: Plan | None = None
-    finished: bool = False
+    stop_reason: StopReason = "interrupted"
+
+    @property
+    def finished(self) -> bool:
+        return self.stop_reason != "interrupted"
 
 
 def pack(value: object) -> bytes:
@@ -84,7 +89,7 @@ def _solve(job: Job) -> Answer:
         seconds=round(result.seconds, 3),
         iterations=result.iterations,
     )
-    return Answer(run, plan, finished=result.stop_reason != "interrupted")
+    return Answer(run, plan, result.stop_reason)
 
 
 def _unpack(packed: bytes) -> Any:

@@ -3,8 +3,8 @@
 import os
 import pickle
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import CancelledError, Executor, Future
-from contextlib import nullcontext
+from concurrent.futures import Executor, Future
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
@@ -36,7 +36,6 @@ from dockopt.scenario.variants import Variant, check_problem_settings, variants
 
 _MOST_RUNS = 100_000
 _MOST_BYTES_UNDER_WAY = 512 * 2**20
-_CANCELLED = "the executor cancelled it, as Dask does when it loses its scheduler; run it again"
 
 
 def solve_batch(
@@ -64,14 +63,24 @@ def solve_batch(
     varied = variants(attrs.evolve(search, workers=workers), vary or {}, _MOST_RUNS // len(sources))
     if not any(map(is_scenario, sources)):
         check_problem_settings(varied[0].changes)
+    with pool_for(executor, processes, workers) as pool:
+        plugins = values.items(plugins, "plugins")
+        return _Batch(Path(out), plugins, disabled_plugins, force, progress).solve(
+            sources, varied, pool
+        )
+
+
+def pool_for(
+    executor: Executor | None, processes: int | None, workers: int
+) -> AbstractContextManager[Executor]:
+    """The caller's executor, or else local processes for runs with this many threads."""
     if executor is not None and processes is not None:
         raise InputError("processes are for a local batch; leave them out, or else the executor")
+    if executor is not None:
+        return nullcontext(executor)
     if processes is None:
         processes = max(1, usable_cores() // workers)
-    processes = values.whole(processes, "processes", 1, MAX_WORKERS)
-    batch = _Batch(Path(out), values.items(plugins, "plugins"), disabled_plugins, force, progress)
-    with Processes(processes) if executor is None else nullcontext(executor) as pool:
-        return batch.solve(sources, varied, pool)
+    return Processes(values.whole(processes, "processes", 1, MAX_WORKERS))
 
 
 def _sources(inputs: Iterable[PathLike | Problem]) -> list[Path | Problem]:
@@ -161,9 +170,7 @@ class _Batch:
         job, mark = self._under_way.pop(future)
         self._bytes_under_way -= len(job.problem)
         try:
-            run = self._keep(answer_of(future), job, mark)
-        except CancelledError:
-            run = attrs.evolve(job.run, status="error", error=_CANCELLED)
+            run = self._keep(answer_of(future, job.run), job, mark)
         except (Exception, SystemExit) as error:
             run = failure(job.run, error).run
         self._note(run)

@@ -17,6 +17,7 @@ from dockopt.cli import (
     new_plugin,
     plugins,
     report,
+    season,
     simulate,
     solve,
 )
@@ -43,6 +44,7 @@ for _command in (
     explain.explain,
     simulate.simulate,
     compare.compare,
+    season.season,
     batch.batch,
     generate.generate,
     export.export,

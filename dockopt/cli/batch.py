@@ -2,7 +2,8 @@
 
 import glob
 import os
-from contextlib import nullcontext
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,6 +16,11 @@ from dockopt.output.numbers import amount, counted
 
 if TYPE_CHECKING:
     from dockopt.batch import Run
+
+Processes = Annotated[
+    int | None, Option(metavar="N", help="Local runs at a time. [default: cores / workers]")
+]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 
 
 def batch(
@@ -35,18 +41,13 @@ def batch(
     workers: Annotated[
         int | None, Option(metavar="N", help="Threads for each run. [default: 1]")
     ] = None,
-    processes: Annotated[
-        int | None, Option(metavar="N", help="Local runs at a time. [default: cores / workers]")
-    ] = None,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    processes: Processes = None,
+    scheduler: Scheduler = None,
     force: Annotated[bool, Option("--force", help="Solve finished runs again.")] = False,
     disabled: arguments.Disabled = None,
 ) -> None:
     """Solve many inputs, seeds or settings, and write a plan for each and one summary."""
     from dockopt.batch import solve_batch
-    from dockopt.batch.cluster import dask_executor
     from dockopt.scenario.variants import parse_vary
 
     search = arguments.search(solver, time_limit, iterations, seed, workers, option, move)
@@ -55,9 +56,7 @@ def batch(
         if "seed" in varied:
             raise InputError("--seeds and --vary seed both give the seeds; keep one")
         varied["seed"] = [(seed or 0) + number for number in range(seeds)]
-    if scheduler is not None and processes is not None:
-        raise InputError("--processes is for a local batch; leave it out with --scheduler")
-    with nullcontext() if scheduler is None else dask_executor(scheduler) as executor:
+    with cluster(scheduler, processes) as executor:
         runs = solve_batch(
             [path for source in sources for path in _matches(source)],
             out,
@@ -70,6 +69,16 @@ def batch(
             progress=_show,
         )
     _conclude(runs, out)
+
+
+def cluster(
+    scheduler: str | None, processes: int | None
+) -> AbstractContextManager[Executor | None]:
+    from dockopt.batch.cluster import dask_executor
+
+    if scheduler is not None and processes is not None:
+        raise InputError("--processes is for a local batch; leave it out with --scheduler")
+    return nullcontext() if scheduler is None else dask_executor(scheduler)
 
 
 def _matches(source: Path) -> list[Path]:

@@ -8,6 +8,7 @@ import dockopt
 from dockopt.cli import arguments
 from dockopt.cli.terminal import say
 from dockopt.model.errors import capped, within
+from dockopt.model.limits import season_limits
 from dockopt.output.notices import warn
 from dockopt.output.numbers import amount, counted
 from dockopt.output.text import printable
@@ -24,7 +25,8 @@ def check(
     """Price a plan, and list the rules that it breaks."""
     from dockopt.output.summary import summarise
 
-    problem, plan = arguments.load_both(source, plan_file, disabled, column)
+    with season_limits():
+        problem, plan = arguments.load_both(source, plan_file, disabled, column)
     with within(str(source)):
         found = dockopt.check(problem, plan, disabled_plugins=disabled or ())
     broken = found.violations

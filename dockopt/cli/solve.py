@@ -83,7 +83,7 @@ def solve(
     unsaved: list[str] = []
     if out and plan and (result.plan or guards.takes_partial_plan(out, earlier)):
         save = partial(dockopt.save_plan, plan, problem=result.problem, against=initial)
-        unsaved += _save(partial(save, disabled_plugins=disabled or ()), out)
+        unsaved += saved(partial(save, disabled_plugins=disabled or ()), out)
     try:
         say(str(result))
         if stats:
@@ -92,14 +92,14 @@ def solve(
         if report is not None:
             from dockopt.report import Report
 
-            unsaved += _save(Report.of(result, disabled_plugins=disabled or ()).save, report)
+            unsaved += saved(Report.of(result, disabled_plugins=disabled or ()).save, report)
         if unsaved:
             raise InputError(*unsaved)
     if result.plan is None:
         raise Exit(1)
 
 
-def _save(save: Callable[[Path], None], path: Path) -> tuple[str, ...]:
+def saved(save: Callable[[Path], None], path: Path) -> tuple[str, ...]:
     """What went wrong, to be told once everything else is saved."""
     from dockopt.files.writing import save_or_beside
 

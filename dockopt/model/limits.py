@@ -1,5 +1,9 @@
 """The largest input that dockopt takes. docs/files.md states these for users."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 from dockopt.model.errors import InputError
 
 MAX_VISITS = 20_000
@@ -14,10 +18,26 @@ MAX_TIME = 10**13
 MAX_NUMBER = 1e15
 MAX_TOTAL_COST = 1e20
 
+# A season is read, checked and written whole, but no search gets more than a few days of it.
+_OF_A_SEASON = {"visits": 250_000, "assignments": 250_000, "uses": 5_000_000}
+_in_season = ContextVar("in_season", default=False)
+
+
+@contextmanager
+def season_limits() -> Iterator[None]:
+    """Within the block, a problem and its plan may be as large as a season."""
+    token = _in_season.set(True)
+    try:
+        yield
+    finally:
+        _in_season.reset(token)
+
 
 def check_count(what: str, count: int, limit: int) -> None:
+    mend = "split the problem, for example by day or by terminal"
+    if what in _OF_A_SEASON and _in_season.get():
+        limit = _OF_A_SEASON[what]
+    elif what in _OF_A_SEASON:
+        mend += ", or plan it day by day with `dockopt season`"
     if count > limit:
-        raise InputError(
-            f"{count:,} {what} are more than the limit of {limit:,}; "
-            "split the problem, for example by day or by terminal"
-        )
+        raise InputError(f"{count:,} {what} are more than the limit of {limit:,}; {mend}")
