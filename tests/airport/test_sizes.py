@@ -7,10 +7,13 @@ from dockopt_airport.sizes import wingspan
 from tests.airport.building import airport
 
 SPANS = {
+    11.5: ["BE58"],
     15.9: ["Code 15.9", "15,9 m"],
+    17.7: ["B350"],
     20.0: ["ERJ-145", "Embraer ERJ 145", "ERD"],
     22.8: ["SF34", "Saab 340B"],
     24.9: ["CRJ-900", "Bombardier CRJ 900LR"],
+    25.1: ["F22", "F28"],
     27.1: ["ATR 72-600", "AT75"],
     28.1: ["100", "Fokker 100", "F 70"],
     28.4: ["Dash 8-400", "DHC-8-402", "Q400"],
@@ -30,6 +33,7 @@ SPANS = {
     68.4: ["747-8F", "B747 8i", "74N"],
     71.8: ["777-9", "B777X"],
     79.8: ["A 380", "Airbus 380-800"],
+    88.4: ["A225", "An-225"],
 }
 
 

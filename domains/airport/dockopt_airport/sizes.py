@@ -87,7 +87,7 @@ def _type(size: str) -> float:
     """By the most words from its start that are a code: "ATR 72-600" is an ATR72."""
     for maker, initial in _MAKERS.items():
         size = re.sub(f"^(?:{maker})", initial, size).strip()
-    if model := _MODEL.fullmatch(size):
+    if size not in WINGSPANS and (model := _MODEL.fullmatch(size)):  # A B350 is a King Air.
         return _variant(*model.groups())
     words = re.split("[ -]+", size)
     for count in range(len(words), 0, -1):
