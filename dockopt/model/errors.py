@@ -30,13 +30,18 @@ class PluginError(InputError):
     """A plugin that this run needs is missing, broken or misbehaving."""
 
 
-@contextmanager
-def within(place: str) -> Iterator[None]:
+class within:
     """Put `place` in front of any InputError raised inside the block."""
-    try:
-        yield
-    except InputError as error:
-        raise error.at(place).with_traceback(error.__traceback__) from error.__cause__
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, _: object) -> None:
+        if isinstance(error, InputError):
+            raise error.at(self._place).with_traceback(error.__traceback__) from error.__cause__
 
 
 @contextmanager
@@ -76,7 +81,8 @@ _brief.maxstring = _brief.maxother = 80
 
 def shown(value: object) -> str:
     """A value as a message quotes it: short, and with control characters escaped."""
-    return _brief.repr(value)
+    is_name = type(value) is str and len(value) < 40 and value.isprintable()
+    return repr(value) if is_name else _brief.repr(value)
 
 
 def capped(items: Iterable[object], most: int, what: str = "") -> list[str]:

@@ -61,6 +61,8 @@ def flag(value: Any, name: str) -> bool:
 
 
 def items(value: Any, name: str) -> tuple[Any, ...]:
+    if type(value) is tuple:
+        return value
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
         raise InputError(f"{name} must be a list, not {shown(value)}")
     return tuple(value)
@@ -104,6 +106,8 @@ def instance(value: Any, name: str, kind: type[T]) -> T:
 
 def instances(value: Any, name: str, kind: type[T]) -> tuple[T, ...]:
     found = items(value, name)
+    if set(map(type, found)) <= {kind}:
+        return found
     return tuple(instance(item, f"{name}[{index}]", kind) for index, item in enumerate(found))
 
 
@@ -134,6 +138,8 @@ def free_values(value: Any, name: str) -> FrozenDict:
 
 
 def _free_value(value: Any, name: str) -> Any:
+    if type(value) is int or (type(value) is str and value.isascii()):
+        return value
     if isinstance(value, np.generic | np.ndarray):
         value = value.tolist()
     if isinstance(value, Mapping):

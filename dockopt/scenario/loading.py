@@ -1,9 +1,10 @@
 """From a scenario, through its domain, to a problem."""
 
+import gc
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,7 +72,7 @@ def attempt_scenario(
     for_problem, bad = list(for_problem), dict[str, dict[int, str]]()
     for _ in range(_MOST_ATTEMPTS):
         state, known = None, sum(map(len, bad.values()))
-        with held_warnings() as warnings:
+        with held_warnings() as warnings, _collector_paused():
             try:
                 state = ScenarioState(settings, path.parent, for_problem, bad)
                 result: Problem | InputError = _load(settings, path, registry, state)
@@ -82,6 +83,18 @@ def attempt_scenario(
         if any(account.all_bad for account in state.reader.accounts):
             break  # The fault then lies in a setting or a column.
     return Attempt(state, result, warnings)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects that last, and Python would search them again and again."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
 def _load(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 from dockopt.model.errors import InputError, shown, unknown
@@ -76,11 +77,15 @@ class Names:
         self._noun, self._misses = noun, 0
         self._exact = dict(names) if isinstance(names, Mapping) else {name: name for name in names}
         self._left_out = Names(left_out, noun) if left_out else None
-        self._spellings: dict[tuple[int, str], Any] = {}
+
+    @cached_property
+    def _spellings(self) -> dict[tuple[int, str], Any]:
+        found: dict[tuple[int, str], Any] = {}
         for name, value in self._exact.items():
             for key in enumerate((folded(name), loose(name))):
-                if self._spellings.setdefault(key, value) != value:
-                    self._spellings[key] = None
+                if found.setdefault(key, value) != value:
+                    found[key] = None
+        return found
 
     @staticmethod
     def groups(cells: Iterable[Any]) -> dict[str, list[int]]:
@@ -94,6 +99,8 @@ class Names:
 
     def get(self, cell: Any) -> Any:
         """None if there is no such name."""
+        if not self._exact:
+            return None
         if (name := text(cell)) in self._exact:
             return self._exact[name]
         if self._left_out is not None and name in self._left_out._exact:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from itertools import chain, compress
 from typing import Any, Literal
 
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from dockopt.model import values
 from dockopt.model.errors import InputError, capped, listed, shown, within
+from dockopt.model.values import FrozenDict
 from dockopt.output.notices import warn
 from dockopt.output.numbers import amount, counted
 from dockopt.registry.options import check_keys, structure
@@ -64,15 +66,23 @@ def permitted(
     ids: Sequence[str], limits: Iterable[tuple[str, NDArray[np.bool_]]]
 ) -> dict[str, Any]:
     """A Visit's arguments `doors` and `why_not`, from reasons and the doors that each leaves."""
-    left, why_not = np.ones(len(ids), np.bool_), dict[str, list[str]]()
-    for reason, fitting in limits:
+    masks = tuple((reason, np.asarray(mask, np.bool_).tobytes()) for reason, mask in limits)
+    return dict(_permitted(tuple(ids), masks))
+
+
+@lru_cache(1024)
+def _permitted(ids: tuple[str, ...], limits: tuple[tuple[str, bytes], ...]) -> dict[str, Any]:
+    """Most visits are like many others, and then share one list of doors."""
+    left, why_not = np.ones(len(ids), np.bool_), dict[str, tuple[str, ...]]()
+    for reason, mask in limits:
+        fitting = np.frombuffer(mask, np.bool_)
         if (barred := left & ~fitting).any():
-            why_not.setdefault(reason, []).extend(compress(ids, barred.tolist()))
+            why_not[reason] = (*why_not.get(reason, ()), *compress(ids, barred.tolist()))
             left &= fitting
     if not why_not:
         return {}
-    why_not[max(why_not, key=lambda reason: len(why_not[reason]))] = []
-    return {"doors": list(compress(ids, left.tolist())), "why_not": why_not}
+    why_not[max(why_not, key=lambda reason: len(why_not[reason]))] = ()
+    return {"doors": tuple(compress(ids, left.tolist())), "why_not": FrozenDict(why_not)}
 
 
 def misspellings(wants: Sequence[Any], offers: Sequence[Any]) -> Iterator[tuple[int, str, str]]:

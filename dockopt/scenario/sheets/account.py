@@ -1,7 +1,7 @@
 """What became of one table's columns and rows, for messages and for `dockopt inspect`."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from attrs import define, field
 
@@ -56,9 +56,18 @@ class Account:
         if self.bad is not None and not isinstance(error, UnclearError):
             self.bad.setdefault(row, messages[0])
 
-    @contextmanager
-    def checking(self, row: int, column: str | None = None) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            self.report(row, column, error)
+
+class Checking(NamedTuple):
+    """A block whose InputError is reported against a row."""
+
+    account: Account
+    row: int
+    column: str | None
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if isinstance(error, InputError):
+            self.account.report(self.row, self.column, error)
+        return isinstance(error, InputError)

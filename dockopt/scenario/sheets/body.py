@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import isclose
 from typing import Any
 
@@ -44,8 +44,9 @@ class _Body:
         ours = [column for column in account.columns if column.name in header.positions]
         self._needed = [header.positions[c.name][-1] for c in ours if c.required]
         self._texts = {header.positions[c.name][0] for c in ours if c.kind in ("text", "list")}
+        self._titles = [*chain(*self._grid.rows[header.top : header.row + 1])]
         self._filled = {
-            index: [at for at in self._titled if not cells.is_blank(cell_at(row, at))]
+            index: [at for at in self._titled if at < len(row) and not cells.is_blank(row[at])]
             for index, row in enumerate(self._grid.rows)
             if index > header.row
         }
@@ -77,7 +78,8 @@ class _Body:
     def _aside(self, index: int) -> str | None:
         if not (filled := self._filled[index]):
             return "as notes in the margin"
-        if all(cells.is_void(self._grid.rows[index][at]) for at in filled):
+        row = self._grid.rows[index]
+        if cells.is_void(row[filled[0]]) and all(cells.is_void(row[at]) for at in filled):
             return "as empty"
         if self._repeats_header(index):
             return "as repeats of the header"
@@ -94,6 +96,8 @@ class _Body:
     def _repeats_header(self, index: int) -> bool:
         """As on each page of a printed report."""
         rows, filled = self._grid.rows, self._filled[index]
+        if rows[index][filled[0]] not in self._titles:
+            return False
         return len(filled) >= min(len(self._titled), 2) and any(
             all(rows[index][at] == cell_at(titles, at) for at in filled)
             for titles in rows[self._header.top : self._header.row + 1]

@@ -2,18 +2,35 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from datetime import date, time
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 _WHOLE_WITH_POINT = re.compile(r"\d+[.,]0")
 
+_MAY_BE_EMPTY = (str, list, tuple, type(None))
 _VOID = re.compile(r"[-\u2010-\u2015]{0,3}|(?i:n/a|n\.a\.?)|null|NULL|nan|NaN|NaT|<NA>|\\N")
 _ERROR = re.compile(r"#[^\W\d_][\w/ ]*[!?]|#(?:N/[ABD]|NV|BRAK|SAKNAS)|#{3,}|Err:\d{3}|=.+")
 
 
 class Parts(tuple[Any, ...]):
     """A value that is spread over several columns, such as a date and a time."""
+
+
+def remembering(function: Callable[[Any], T]) -> Callable[[Any], T]:
+    """For the cells of one column, most of which repeat. An error is not remembered."""
+    known: dict[object, T] = {}
+
+    def result(cell: Any) -> T:
+        key = cell if type(cell) is str else (repr(cell),)  # 1 is not True, and a list is no key.
+        if key not in known:
+            known[key] = function(cell)
+        return known[key]
+
+    return result
 
 
 def text(cell: Any) -> str:
@@ -24,7 +41,7 @@ def text(cell: Any) -> str:
         if not cell.isascii():
             cell = unicodedata.normalize("NFC", cell).translate(_INVISIBLE)
         found = " ".join(cell.split())
-        return found[:-2] if _WHOLE_WITH_POINT.fullmatch(found) else found
+        return found[:-2] if found[-1:] == "0" and _WHOLE_WITH_POINT.fullmatch(found) else found
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     if isinstance(cell, Parts):
@@ -41,12 +58,16 @@ def plain(cell: Any) -> str:
 
 
 def is_blank(cell: Any) -> bool:
-    return isinstance(cell, str | list | tuple | None) and not text(cell)
+    if type(cell) is str and (not cell or cell[0].isalnum()):
+        return not cell
+    return isinstance(cell, _MAY_BE_EMPTY) and not text(cell)
 
 
 def is_void(cell: Any) -> bool:
     """Blank, or a mark such as "-" or "n/a" that stands for a blank."""
-    return isinstance(cell, str | list | tuple | None) and bool(_VOID.fullmatch(text(cell)))
+    if type(cell) is str and (not cell or cell[-1].isdigit()):
+        return not cell
+    return isinstance(cell, _MAY_BE_EMPTY) and bool(_VOID.fullmatch(text(cell)))
 
 
 def is_error(cell: Any) -> bool:

@@ -13,7 +13,7 @@ from dockopt.scenario.sheets.cells import Parts
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.numbers import Numbers
 from dockopt.scenario.sheets.quantities import read_quantities
-from dockopt.scenario.sheets.raw import RawTable
+from dockopt.scenario.sheets.raw import RawTable, by_row
 from dockopt.scenario.sheets.table import Row, Table
 from dockopt.scenario.sheets.timing import Timing
 from dockopt.scenario.times.stamps import Stamps, has_date_and_time
@@ -45,12 +45,14 @@ class Conversion:
         given = [name for name in raw.cells if name in found]
         good: list[Row] = []
         faulty: list[Row] = []
+        ours = by_row({column.name: found[column.name] for column in columns}, len(raw.rows))
+        own = by_row({x.name: list(map(_free, found[x.name])) for x in extras}, len(raw.rows))
         for index, row in enumerate(raw.rows):
             (good if row in account.read else faulty).append(
                 Row(
                     account.at(row),
-                    {column.name: found[column.name][index] for column in columns},
-                    {extra.name: _free(found[extra.name][index]) for extra in extras},
+                    ours[index],
+                    own[index],
                     account,
                     row,
                     timing.undated.get(index, ()),

@@ -55,6 +55,10 @@ def cell_at(row: Sequence[Any], column: int) -> Any:
     return row[column] if column < len(row) else ""
 
 
+def column_at(rows: Iterable[Sequence[Any]], column: int) -> list[Any]:
+    return [row[column] if column < len(row) else "" for row in rows]
+
+
 def grids(name: str, source: Source, folder: Path) -> Iterator[Grid]:
     """The grids that the table may be in; only a workbook has several."""
     if source.file is None:

@@ -18,9 +18,8 @@ def read_quantities(raw: RawTable, column: Column, numbers: Numbers) -> list[Any
     headed = None if headed and headed.measures in ("form", "zone") else headed
     ours = _MINUTE if column.kind == "minutes" else unit_named(column.unit)
     words = f"{column.name} {raw.account.header.title_of(column.name).casefold()}"
-    written = {
-        index: split_quantity(cell, words)[1] or headed for index, cell in raw.filled(column)
-    }
+    unit_of = cells.remembering(lambda cell: split_quantity(cell, words)[1] or headed)
+    written = {index: unit_of(cell) for index, cell in raw.filled(column)}
     usual = next(iter(Counter(filter(None, written.values())).most_common(1)), (None,))[0]
     if ours is None and usual is not None and not _is_plain(usual, column):
         if None in written.values():

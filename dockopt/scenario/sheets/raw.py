@@ -1,6 +1,7 @@
 """A table's cells by column, on their way to being values."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cached_property, partial
 from typing import Any
 
 from attrs import define, field
@@ -26,6 +27,11 @@ class RawTable:
     cells: Mapping[str, Sequence[Any]]
     errors: list[tuple[int, str, InputError]] = field(factory=list)
 
+    @cached_property
+    def names(self) -> Collection[str]:
+        """Those of our columns, given or not, and of the user's."""
+        return dict.fromkeys([*(column.name for column in self.account.columns), *self.cells])
+
     def report(self, index: int, column: Column, error: InputError) -> None:
         self.errors.append((index, column.name, error))
 
@@ -42,24 +48,19 @@ class RawTable:
     def each(self, column: Column, convert: Callable[[Any], Any]) -> list[Any]:
         """The column's values, with None where there is an error."""
         found = [None if column.required else column.default] * len(self.rows)
-        failed, dashed = [], []
+        read = cells.remembering(partial(_read, column, convert))
+        doubts: dict[str, list[int]] = {}
         for index, cell in enumerate(self.cells.get(column.name, ())):
             try:
-                if not is_empty(cell, column):
-                    if cells.is_error(cell) and column.kind in _TEXTS:
-                        _refuse_if_needed(cell, column)
-                        failed.append(index)
-                    found[index] = convert(cell)
-                elif column.required:
-                    raise InputError("it is empty; fill it in")
-                elif column.name.startswith(_LIMITS) and not cells.is_blank(cell):
-                    dashed.append(index)
+                found[index], doubt = read(cell)
             except InputError as error:
                 self.report(index, column, error)
-        for indices, fate in ((failed, "a failed formula, and read as text"), (dashed, "no limit")):
-            if indices:
-                first = shown(cells.text(self.cells[column.name][indices[0]]))
-                self.warn(column, indices, f"{first} is {fate}; correct it if that is wrong")
+            else:
+                if doubt:
+                    doubts.setdefault(doubt, []).append(index)
+        for doubt, indices in doubts.items():
+            first = shown(cells.text(self.cells[column.name][indices[0]]))
+            self.warn(column, indices, f"{first} is {doubt}; correct it if that is wrong")
         if column.name.startswith(_LIMITS) and (short := self._ending_before(column)):
             self.warn(column, short, "the row ends before it, so there is no limit; check the row")
         return found
@@ -68,6 +69,11 @@ class RawTable:
         header = self.account.header
         at = header.positions.get(column.name, (-1,))[-1]
         return [index for index, row in enumerate(self.rows) if len(header.grid.rows[row]) <= at]
+
+
+def by_row(columns: Mapping[str, Sequence[Any]], count: int) -> list[dict[str, Any]]:
+    rows = zip(*columns.values(), strict=True) if columns else [()] * count
+    return [dict(zip(columns, row, strict=False)) for row in rows]
 
 
 def is_empty(cell: Any, column: Column) -> bool:
@@ -80,7 +86,15 @@ def is_empty(cell: Any, column: Column) -> bool:
     return cells.is_void(cell) or cell.strip().lower() in _NOTHING
 
 
-def _refuse_if_needed(cell: str, column: Column) -> None:
-    """A name may begin with "=", so only the errors proper are sure."""
-    if column.required and not cell.startswith("="):
+def _read(column: Column, convert: Callable[[Any], Any], cell: Any) -> tuple[Any, str | None]:
+    """The value, and what the cell is taken for if the user should be told."""
+    if is_empty(cell, column):
+        if column.required:
+            raise InputError("it is empty; fill it in")
+        dashed = column.name.startswith(_LIMITS) and not cells.is_blank(cell)
+        return column.default, "no limit" if dashed else None
+    if not cells.is_error(cell) or column.kind not in _TEXTS:
+        return convert(cell), None
+    if column.required and not cell.startswith("="):  # A name may begin with "=".
         raise InputError(f"{shown(cell)} is a failed formula; correct it")
+    return convert(cell), "a failed formula, and read as text"

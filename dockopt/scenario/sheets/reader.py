@@ -18,7 +18,7 @@ from dockopt.scenario.sheets.column import Column, Kind
 from dockopt.scenario.sheets.conversion import NUMERIC, Conversion
 from dockopt.scenario.sheets.dating import Cells, join_dates
 from dockopt.scenario.sheets.faults import Faults
-from dockopt.scenario.sheets.grid import Grid, cell_at, grids
+from dockopt.scenario.sheets.grid import Grid, cell_at, column_at, grids
 from dockopt.scenario.sheets.header import Header, find_header
 from dockopt.scenario.sheets.leaving import leave_out
 from dockopt.scenario.sheets.lookalikes import warn_of_unread_columns
@@ -85,10 +85,7 @@ class Reader:
         account, grid = self._account(header, columns, source), header.grid
         rows = data_rows(account)
         spread = [grid.spread(row) for row in rows]
-        raw = {
-            name: [_cell(row, found) for row in spread]
-            for name, found in account.header.positions.items()
-        }
+        raw = {name: _column(spread, found) for name, found in account.header.positions.items()}
         with within(grid.place):
             self._rewrite(raw, source, len(rows))
             extras = self._extras(raw, columns, source)
@@ -104,10 +101,7 @@ class Reader:
         chosen_rows = RawTable(account, [rows[index] for index in kept], chosen)
         conversion = Conversion(chosen_rows, numbers, stamps, self.timeline, self.names)
         table = conversion.table(columns, [c for c in extras if c.name not in spent])
-        left_out = [
-            Row(grid.at(rows[index]), _texts(raw, columns, index), {}, account, rows[index])
-            for index in sorted(set(range(len(rows))).difference(kept))
-        ]
+        left_out = _left_out(RawTable(account, rows, raw), kept)
         key = next((column.name for column in columns if column.kind == "id"), None)
         account.ids, account.gone = table.ids, [r[key] for r in left_out if key and r[key]]
         return attrs.evolve(table, left_out=left_out)
@@ -128,7 +122,7 @@ class Reader:
             return (cell for c in columns if c.kind in kinds for cell in raw.get(c.name, ()))
 
         times = list(samples("time"))
-        dates = [*samples("date"), *filter(has_date_and_time, samples("any"))]
+        dates = [*samples("date"), *filter(cells.remembering(has_date_and_time), samples("any"))]
         stamps = Stamps(times, source.date_order, source.time_format, dates)
         stamps.order = stamps.order or self.timeline.date_order
         self.timeline.date_order = self.timeline.date_order or stamps.order
@@ -172,7 +166,7 @@ class _Titled:
     at: int
 
     def __iter__(self) -> Iterator[Any]:
-        return (cell_at(row, self.at) for row in self.rows)
+        return iter(column_at(self.rows, self.at))
 
 
 def _matrices(found: Sequence[Grid], columns: Sequence[Column], value: str) -> Iterator[Grid]:
@@ -183,11 +177,11 @@ def _matrices(found: Sequence[Grid], columns: Sequence[Column], value: str) -> I
     return (unpivoted(grid, columns, value) for grid in filled[:1])
 
 
-def _cell(row: Sequence[Any], positions: tuple[int, ...]) -> Any:
-    if len(positions) == 1:
-        return cell_at(row, positions[0])
-    found = [cell_at(row, position) for position in positions]
-    return "" if all(map(cells.is_blank, found)) else Parts(found)
+def _column(rows: Sequence[Sequence[Any]], positions: tuple[int, ...]) -> list[Any]:
+    found = [column_at(rows, position) for position in positions]
+    if len(found) == 1:
+        return found[0]
+    return ["" if all(map(cells.is_blank, row)) else Parts(row) for row in zip(*found, strict=True)]
 
 
 def _key(cell: Any) -> str:
@@ -195,9 +189,33 @@ def _key(cell: Any) -> str:
     return cells.text(cell) if cells.is_void(cell) or cells.is_error(cell) else "*"
 
 
-def _texts(raw: Cells, columns: Sequence[Column], index: int) -> dict[str, str | None]:
-    found = {name: cells.text(column[index]) or None for name, column in raw.items()}
-    return dict.fromkeys(column.name for column in columns) | found
+def _left_out(raw: RawTable, kept: Sequence[int]) -> list[Row]:
+    account = raw.account
+    return [
+        Row(account.at(raw.rows[index]), _Texts(raw, index), {}, account, raw.rows[index])
+        for index in sorted(set(range(len(raw.rows))).difference(kept))
+    ]
+
+
+@frozen(eq=False)
+class _Texts(Mapping[str, str | None]):
+    """A row that is left out. Most of a season is, so a cell becomes text only on demand."""
+
+    raw: RawTable
+    index: int
+
+    def __getitem__(self, name: str) -> str | None:
+        if name in self.raw.cells:
+            return cells.text(self.raw.cells[name][self.index]) or None
+        if name not in self.raw.names:
+            raise KeyError(name)
+        return None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.raw.names)
+
+    def __len__(self) -> int:
+        return len(self.raw.names)
 
 
 def _known(name: str, raw: Mapping[str, Any], setting: str) -> str:

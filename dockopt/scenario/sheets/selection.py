@@ -52,7 +52,7 @@ class Selection:
 
     def _passing(self, column: str, wanted: Any, among: set[int]) -> set[int]:
         with within(column):
-            test = self._test(column, wanted)
+            test = cells.remembering(self._test(column, wanted))
         passing = set()
         for row, cell in enumerate(self._columns[column]):
             try:
@@ -122,12 +122,13 @@ class Selection:
         return self._numbers.number(cell)
 
     def _warn_of_misspellings(self, column: str, names: set[str]) -> None:
-        present = {loose(cell): cell for cell in self._columns[column]}
+        spellings = dict.fromkeys(map(cells.text, self._columns[column])) if names else {}
+        present = {loose(spelling): spelling for spelling in spellings}
         for name in sorted(filter(str.isalpha, names - present.keys())):
             for near in get_close_matches(name, present.keys() - names, n=1, cutoff=0.85):
                 warn(
                     f"{self._place}: where: no row has {shown(name)} in {column}; "
-                    f"did you mean {shown(cells.text(present[near]))}?"
+                    f"did you mean {shown(present[near])}?"
                 )
 
 

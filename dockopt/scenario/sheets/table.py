@@ -7,7 +7,7 @@ from typing import Any
 from attrs import field, frozen
 
 from dockopt.model.errors import InputError
-from dockopt.scenario.sheets.account import Account
+from dockopt.scenario.sheets.account import Account, Checking
 from dockopt.scenario.sheets.cells import text
 
 
@@ -36,7 +36,7 @@ class Row:
 
     def checking(self, column: str | None = None) -> AbstractContextManager[None]:
         """A block in which an InputError is noted against this row, and ends only the block."""
-        return self._account.checking(self._index, column)
+        return Checking(self._account, self._index, column)
 
     def leave_out(self, why: str) -> None:
         """Tell `dockopt inspect` that the domain does not use this row: "on another day"."""

@@ -17,7 +17,7 @@ def day_after(clock: Clock, stamp: Stamp, after: int, early: int = 0) -> date:
         return wall.date()
     since_midnight = 60 * wall.hour + wall.minute
     first = wall - timedelta(minutes=min(early, max(since_midnight, _EARLY_OVER_MIDNIGHT)))
-    return _nearest(clock, stamp, first, first + DAY - timedelta.resolution)
+    return first.date() + DAY * (_on(first.date(), stamp) < first)
 
 
 def day_near(clock: Clock, stamp: Stamp, span: tuple[int, int]) -> date:
@@ -41,10 +41,14 @@ def _nearest(clock: Clock, stamp: Stamp, first: datetime, last: datetime) -> dat
     """Of two days that are equally near, the one that is nearer to the clock's own."""
 
     def distance(day: date) -> tuple[timedelta, timedelta]:
-        moment = datetime.combine(day, time()) + (stamp.clock or timedelta())
+        moment = _on(day, stamp)
         return max(first - moment, moment - last, timedelta()), abs(day - clock.origin.date())
 
     return min((first.date() + shift * DAY for shift in (0, 1, -1)), key=distance)
+
+
+def _on(day: date, stamp: Stamp) -> datetime:
+    return datetime.combine(day, time()) + (stamp.clock or timedelta())
 
 
 def _within_a_day(stamp: Stamp) -> bool:

@@ -39,6 +39,7 @@ _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _DAY_NAME = re.compile(
     rf"(?:mon|tues|wednes|thurs|fri|satur|sun)day|\d+[-/.]\d+[-/.]\d|\d ?{_MONTH}|\bday \d"
 )
+_STANDARD = re.compile(r"\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?", re.ASCII)
 _ISO = re.compile(r"\dt\d")
 _NEAR = timedelta(days=3)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
@@ -63,13 +64,14 @@ class Stamps:
     def __init__(
         self, times: Iterable[Any], order: str | None, form: str | None, dates: Iterable[Any] = ()
     ) -> None:
-        parts = [cell if isinstance(cell, Parts) else (cell,) for cell in times]
+        parts = [c if isinstance(c, Parts) else (c,) for c in times if not _is_beyond_doubt(c)]
         clocks = {cells.plain(part[-1]).lower() for part in parts} - {""}
-        days = {cells.plain(cell) for cell in chain(dates, (part[0] for part in parts))}
+        days = set(map(cells.remembering(cells.plain), chain(dates, (part[0] for part in parts))))
         self._numeric = [cell for cell in days | clocks if _numeric_date(cell)]
         self.order = order or _proven_order(self._numeric)
         self.format = form
         self._habits = habits_of({clock: _rest(clock) for clock in clocks}, form)
+        self._stamp = cells.remembering(self._of_cell)
 
     def order_within(self, days: tuple[date, date] | None) -> str | None:
         """The order in which all the dates come near these days, if in the other none does."""
@@ -91,8 +93,10 @@ class Stamps:
             )
 
     def read(self, cell: Any) -> Stamp:
-        if isinstance(cell, Parts):
-            return self._from_parts(cell)
+        """What `order` says must be settled before the first call."""
+        return self._from_parts(cell) if isinstance(cell, Parts) else self._stamp(cell)
+
+    def _of_cell(self, cell: Any) -> Stamp:
         try:
             stamp = self._from_text(cells.plain(cell)) if _is_written(cell) else _native(cell)
             if stamp.day is not None and not 1900 < stamp.day.year < 9000:
@@ -125,6 +129,9 @@ class Stamps:
                 return _native(datetime.strptime(written, self.format))
             except ValueError:
                 pass  # A column of dates alone may stand beside those that the pattern is for.
+        if _STANDARD.fullmatch(written):
+            moment = datetime.fromisoformat(written)
+            return Stamp(moment.date(), _native(moment).clock)
         written = _WEEKDAY.sub("", written.lower())
         if found := _date_in(written):
             day = self._day(found)
@@ -194,6 +201,11 @@ def has_date_and_time(cell: Any) -> bool:
 
 def looks_like_time(cell: Any) -> bool:
     return has_date_and_time(cell) or bool(re.match(r"\d\d?:\d", cells.plain(cell)))
+
+
+def _is_beyond_doubt(cell: Any) -> bool:
+    """Such a cell says nothing of how the table's others are to be read."""
+    return bool(_STANDARD.fullmatch(cell)) if isinstance(cell, str) else isinstance(cell, datetime)
 
 
 def _is_written(cell: Any) -> bool:
