@@ -3,6 +3,7 @@
 from dockopt.moves import Board, Proposal, helper
 
 _NEAREST = 8
+_DOORS_TRIED = 4
 
 
 @helper
@@ -68,3 +69,28 @@ def nearby_start(board: Board, proposal: Proposal, visit: int) -> int:
     reach = (slack(board, visit) >> proposal.draw(7)) + 1
     time = board.start[visit] + (1 + proposal.draw(reach)) * (2 * proposal.draw(2) - 1)
     return int(min(max(time, board.earliest_start[visit]), board.latest_start[visit]))
+
+
+@helper
+def roomy_door(board: Board, proposal: Proposal, visit: int, at: int) -> int:
+    """Of its own door and a few others, the one with most room for the visit at this time."""
+    door = board.door[visit] if proposal.chance(0.25) else promising_door(board, proposal, visit)
+    for _ in range(proposal.draw(_DOORS_TRIED)):
+        rival = board.random_door(visit, proposal)
+        if _crowding(board, visit, rival, at) < _crowding(board, visit, door, at):
+            door = rival
+    return int(door)
+
+
+@helper
+def _crowding(board: Board, visit: int, door: int, at: int) -> int:
+    """For how long the visit would be in the way of others at this door."""
+    if board.unlimited[door]:
+        return 0
+    position, until, overlap = gone_by(board, door, at), at + board.duration[visit], 0
+    while position < board.count[door] and board.start[board.queue[door, position]] < until:
+        other = board.queue[door, position]
+        if other != visit:
+            overlap += min(until, end_of(board, other)) - max(at, board.start[other])
+        position += 1
+    return overlap

@@ -1,22 +1,30 @@
 """Moves among visits that are close in time, for windows that are much longer than a stay."""
 
-from dockopt.moves import Board, Proposal, compiled, helper
-from dockopt_moves.aiming import end_of, gone_by, nearby_start, promising_door
+from typing import Any
 
-_DOORS_TRIED = 4
+from attrs import frozen
+
+from dockopt import Problem
+from dockopt.moves import Board, Proposal, compiled, helper
+from dockopt_moves.aiming import gone_by, nearby_start, promising_door, roomy_door
+
+
+@frozen
+class Turns:
+    """Whether it matters which of two visits at different doors goes first."""
+
+    def prepare(self, problem: Problem) -> dict[str, bool]:
+        return {"across_doors": bool(problem.blockings or problem.resources)}
 
 
 @compiled(check_bounds=False)
-def shift(board: Board, proposal: Proposal) -> None:
+def shift(board: Board, proposal: Proposal, turns: Any) -> None:
     """Give a visit a slightly earlier or later turn, at a door that has room about then."""
     visit = proposal.focus()
     at = nearby_start(board, proposal, visit)
-    door = board.door[visit] if proposal.chance(0.25) else promising_door(board, proposal, visit)
-    for _ in range(proposal.draw(_DOORS_TRIED)):
-        rival = board.random_door(visit, proposal)
-        if _crowding(board, visit, rival, at) < _crowding(board, visit, door, at):
-            door = rival
-    proposal.send(visit, door, at)
+    door = roomy_door(board, proposal, visit, at)
+    if door != board.door[visit] or turns.across_doors or _passes_another(board, visit, at):
+        proposal.send(visit, door, at)
 
 
 @compiled(check_bounds=False)
@@ -38,14 +46,13 @@ def near_exchange(board: Board, proposal: Proposal) -> None:
 
 
 @helper
-def _crowding(board: Board, visit: int, door: int, at: int) -> int:
-    """For how long the visit would be in the way of others at this door."""
+def _passes_another(board: Board, visit: int, at: int) -> bool:
+    """Whether this turn would change the order at its own door."""
+    door, position = board.door[visit], board.position[visit]
     if board.unlimited[door]:
-        return 0
-    position, until, overlap = gone_by(board, door, at), at + board.duration[visit], 0
-    while position < board.count[door] and board.start[board.queue[door, position]] < until:
-        other = board.queue[door, position]
-        if other != visit:
-            overlap += min(until, end_of(board, other)) - max(at, board.start[other])
-        position += 1
-    return overlap
+        return False
+    if position > 0 and at <= board.start[board.queue[door, position - 1]]:
+        return True
+    return bool(
+        position + 1 < board.count[door] and at > board.start[board.queue[door, position + 1]]
+    )

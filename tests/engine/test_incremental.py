@@ -20,8 +20,15 @@ from dockopt.solvers.anneal.kernel import Heat, anneal
 from dockopt_moves.catalogue import MOVES
 from tests.generators import random_problem, random_terms, widened
 
-ALL_MOVES = [ChosenMove(name, name, move.propose, 1) for name, move in MOVES.items()]
 KINDS = list(random_terms(0, random_problem(0)))
+
+
+def shipped_moves(problem, names=MOVES):
+    return [
+        ChosenMove(name, name, move.propose, 1).prepared(move.setup and move.setup(), problem)
+        for name, move in MOVES.items()
+        if name in names
+    ]
 
 
 def engine_for(seed, kinds, ties, wide=False, waiting=True):
@@ -29,7 +36,7 @@ def engine_for(seed, kinds, ties, wide=False, waiting=True):
     problem = widened(seed, problem) if wide else problem
     terms = random_terms(seed, problem)
     objective = Objective(problem, [Charge(k, term, 1.5) for k in kinds for term in terms[k]])
-    engine = Engine(Blueprint(objective, waiting), ALL_MOVES, seed)
+    engine = Engine(Blueprint(objective, waiting), shipped_moves(problem), seed)
     engine.place(urgency_order(engine.state.tables))
     return engine
 

@@ -12,11 +12,11 @@ from dockopt.engine.engine import Engine
 from dockopt.model.objective import Charge, Objective
 from dockopt.plugin import Curve, StartCurve
 from dockopt.solvers.anneal.kernel import Heat, anneal
-from tests.engine.test_incremental import ALL_MOVES
+from tests.engine.test_incremental import shipped_moves
 
 
 def stirred(objective, seed):
-    engine = Engine(Blueprint(objective), ALL_MOVES, seed)
+    engine = Engine(Blueprint(objective), shipped_moves(objective.problem), seed)
     engine.place(urgency_order(engine.state.tables))
     heat = Heat(temperature=8)
     for _ in range(10):
