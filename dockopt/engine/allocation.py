@@ -65,7 +65,7 @@ def allocate(blueprint: Blueprint, mix: Mix, random_state: int, callback: int) -
         has_custom=bool(blueprint.custom),
         holding=blueprint.holding,
         varied=varied,
-        irregular=varied or tables.doors.has_closures or tables.visits.start_step > 1,
+        irregular=varied or tables.doors.denies_starts,
         screen=Screen(is_sure=blueprint.screen_is_sure),
     )
 

@@ -100,7 +100,7 @@ def _pricer(charge: Charge, tables: Tables) -> Stage:
 
 def _can_pool(objective: Objective, tables: Tables) -> bool:
     """Whether doors are independent and always open, and times cost each visit on its own."""
-    if tables.ties.present or tables.doors.has_closures or tables.visits.start_step > 1:
+    if tables.ties.present or tables.doors.denies_starts:
         return False
     timed = [c.term for c in objective.charges if c.weight and c.term.depends_on_times()]
     return not objective.problem.resources and all(

@@ -18,6 +18,8 @@ MAX_TIME = 10**13
 MAX_NUMBER = 1e15
 MAX_TOTAL_COST = 1e20
 
+ROUNDING = 1e-9  # By how much fractional uses may add up to more than a capacity.
+
 # A season is read, checked and written whole, but no search gets more than a few days of it.
 _OF_A_SEASON = {"visits": 250_000, "assignments": 250_000, "uses": 5_000_000}
 _in_season = ContextVar("in_season", default=False)

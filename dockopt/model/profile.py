@@ -24,3 +24,9 @@ def step_at(initial: float, steps: Steps, times: Integers) -> Floats:
     """The amount that holds at each of these times."""
     amounts = np.array([initial, *(amount for _, amount in steps)], np.float64)
     return amounts[np.searchsorted([time for time, _ in steps], times, "right")]
+
+
+def fullest_moments(begin: Integers, end: Integers) -> Integers:
+    """One in each largest set of overlapping spans: for each end, the last begin before it."""
+    begins = np.unique(begin)
+    return begins[np.unique(begins.searchsorted(end) - 1)]

@@ -35,8 +35,6 @@ class Interval:
         self._ahead = queue[i - 2] if i > 1 else None
         rules = Objective(problem, [])
         self._state = Engine(Blueprint(rules)).state
-        if self._state.tables.visits.by_door:
-            self._state.trial.stays.length[queue] = problem.door_durations[queue, self._door]
 
     def packed_behind_the_flight_ahead(self) -> Integers | None:
         return self._timed(self._from(-MAX_TIME), self._ahead)

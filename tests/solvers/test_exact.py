@@ -9,6 +9,7 @@ import pytest
 
 import dockopt
 from dockopt import Blocking, Cost, Door, InputError, Precedence, Problem, Resource, Visit, paper
+from dockopt.model import rules
 from dockopt.plugin import Custom, Hard
 from dockopt.solvers.exact.scaling import scale
 from tests.generators import random_problem, random_terms
@@ -155,3 +156,13 @@ def test_without_or_tools_it_says_how_to_install_them(solver, monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools", None)
     with pytest.raises(InputError, match=r'pip install "dockopt\[exact\]"'):
         dockopt.solve(paper.generate(3, 2), solver=solver)
+
+
+@pytest.mark.parametrize("solver", ["exact", "mip"])
+def test_a_new_kind_of_rule_is_refused_until_the_model_states_it(solver, monkeypatch):
+    class Curfews(rules.Rule):
+        breaches = obstacles = staticmethod(lambda *_: ())
+
+    monkeypatch.setattr(rules, "_RULES", (*rules._RULES, Curfews))
+    with pytest.raises(InputError, match="cannot express curfews; use the default solver"):
+        dockopt.solve(paper.generate(3, 2), solver=solver, iterations=10)

@@ -20,6 +20,7 @@ from dockopt.model.terms import (
     Usage,
     unwrapped,
 )
+from dockopt.model.terms.term import curve_of
 
 ABSOLUTE = NO_LAGS = -1
 _MOST_PARTNERS = 12  # Of the visits that may use something at the same time as another.
@@ -95,7 +96,7 @@ class _Collector:
 
     def _start_curve(self, term: StartCurve) -> None:
         for visit in range(self._visits.count):
-            curve = term.curves if isinstance(term.curves, Curve) else term.curves[visit]
+            curve = curve_of(term.curves, visit)
             origins = np.unique(term.origins[visit % len(term.origins)])
             if curve is not None:
                 times = np.add.outer(origins, _knees(curve)).ravel()

@@ -26,7 +26,7 @@ class Doors(Struct, read_only=True):
     use_cost: Floats
     nearby: IndexGrid  # For each door, the other doors, those most like it in cost first.
 
-    has_closures: bool
+    denies_starts: bool  # Whether a free door may still make a visit wait. See `first_open`.
     first_closure: Ints  # Each door's closures are sorted by when they begin.
     closes: Ints
     reopens: Ints
@@ -49,7 +49,7 @@ def build_doors(objective: Objective, visits: Visits, flows: Flows) -> Doors:
         has_use_cost=bool(use_cost.any()),
         use_cost=use_cost,
         nearby=_nearby(len(doors), visits, flows),
-        has_closures=bool(closures),
+        denies_starts=bool(closures) or visits.start_step > 1,
         first_closure=group(closed_door, len(doors) + 1)[0],
         closes=closes,
         reopens=reopens,

@@ -16,9 +16,9 @@ from dockopt.engine.native.struct import (
 )
 from dockopt.engine.tables.grouping import terms_of
 from dockopt.engine.tables.visits import Visits
-from dockopt.model.curve import Curve
 from dockopt.model.objective import Objective
 from dockopt.model.terms import Delay, StartCurve
+from dockopt.model.terms.term import curve_of
 
 
 class Knee(NamedTuple):
@@ -53,7 +53,7 @@ def own_costs(objective: Objective, visits: Visits) -> list[OwnCost]:
                 own.append((delay.until[visit], -weight * delay.rate[visit], False))
     for weight, term in terms_of(objective, StartCurve):
         for visit, own in enumerate(ramps):
-            curve = term.curves if isinstance(term.curves, Curve) else term.curves[visit]
+            curve = curve_of(term.curves, visit)
             if curve is not None and term.origins.size and term.scales.size:
                 origin, scale = (grid[visit % len(grid), 0] for grid in (term.origins, term.scales))
                 times, costs = curve.points.T

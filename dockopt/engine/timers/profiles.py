@@ -5,8 +5,7 @@ import numpy as np
 from dockopt.engine.native.jit import inlined, kernel
 from dockopt.engine.native.struct import Floats, Ints, Struct, padded
 from dockopt.engine.tables.resources import NEVER, Demands
-
-_ROUNDING = 1e-9
+from dockopt.model.limits import ROUNDING
 
 
 class Profiles(Struct):
@@ -39,7 +38,7 @@ def first_fit(profiles: Profiles, run: int, start: int) -> int:
         begin, end, need = (
             demands.begin[piece],
             demands.end[piece],
-            demands.amount[piece] - _ROUNDING,
+            demands.amount[piece] - ROUNDING,
         )
         step = _step_at(profiles, demands.resource[piece], start + begin)
         while time[step] < start + end:

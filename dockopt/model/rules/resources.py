@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from dockopt.model.arrays import Floats, Integers
 from dockopt.model.errors import listed
+from dockopt.model.limits import ROUNDING
 from dockopt.model.problem import Problem
 from dockopt.model.profile import profile, step_at
 from dockopt.model.resource import Resource
@@ -19,9 +20,6 @@ from dockopt.model.times import clock_span
 
 if TYPE_CHECKING:
     from dockopt.model.draft import Draft
-
-
-ROUNDING = 1e-9
 
 
 class Uses:

@@ -142,6 +142,10 @@ def check_curves(curves: Curve | Sequence[Curve | None], count: int, owner: str)
         )
 
 
+def curve_of(curves: Curve | Sequence[Curve | None], owner: int) -> Curve | None:
+    return curves if isinstance(curves, Curve) else curves[owner]
+
+
 def every_curve(curves: Curve | Sequence[Curve | None]) -> list[Curve]:
     return [curves] if isinstance(curves, Curve) else [c for c in curves if c is not None]
 

@@ -72,18 +72,18 @@ class Worker:
     def quench(self, start: Snapshot, spend: Callable[["Worker"], None]) -> None:
         """Take only edits that cost nothing."""
         self.engine.load(start.schedule)
-        self.engine.state.overrun_price, self.heat.temperature = STRICT, 0
+        self._keep_valid_at(0)
         spend(self)
 
     def descend(self, proposals: int) -> None:
         """The same from the current plan, for so many proposals."""
-        self.engine.state.overrun_price, self.heat.temperature = STRICT, 0
+        self._keep_valid_at(0)
         self.spend(proposals)
 
     def stir(self, start: Snapshot, proposals: int) -> None:
         """Wander from a plan, which on a small problem meets its equals, and then descend."""
         self.engine.load(start.schedule)
-        self.engine.state.overrun_price, self.heat.temperature = STRICT, _MOLTEN
+        self._keep_valid_at(_MOLTEN)
         self.spend(proposals // 2)
         self.engine.load(self.engine.best().schedule)
         self.descend(proposals // 2)
@@ -162,6 +162,9 @@ class Worker:
         spend(self)
         spent = max(heat.proposals - before, 1)
         return Reading(temperature, self.engine.cost, heat.uphill / spent, heat.uphill_cost / spent)
+
+    def _keep_valid_at(self, temperature: float) -> None:
+        self.engine.state.overrun_price, self.heat.temperature = STRICT, temperature
 
     def _allow_overruns(self, relaxed: bool, typical_cost: float) -> None:
         self.engine.state.overrun_price = 10 * typical_cost / self._duration if relaxed else STRICT

@@ -1,8 +1,20 @@
-"""Refusing, by name, the costs that a model cannot express."""
+"""Refusing, by name, the costs and rules that a model cannot express."""
 
 from dockopt.model.errors import InputError, shown
 from dockopt.model.objective import Charge, Objective
+from dockopt.model.problem import Problem
+from dockopt.model.rules import Rule, rules_of
+from dockopt.model.rules.own import PermittedDoors, Required, Windows
+from dockopt.model.rules.turns import Turns
 from dockopt.model.terms import Custom, Term, unwrapped
+
+
+def check_rules(problem: Problem, kinds: tuple[type[Rule], ...], model: str) -> None:
+    """`kinds` are those that the model states beside the rules of every problem."""
+    for rule in rules_of(problem):
+        if not isinstance(rule, (Required, Windows, PermittedDoors, Turns, *kinds)):
+            name = type(rule).__name__.lower()
+            raise InputError(f"{model} cannot express {name}; use the default solver, which can")
 
 
 def covered_charges(

@@ -8,6 +8,7 @@ import numpy as np
 from dockopt.engine.native.struct import Flags, Floats, Indices, Ints, Struct
 from dockopt.engine.tables.grouping import group, joined
 from dockopt.model.problem import Problem
+from dockopt.model.profile import fullest_moments
 from dockopt.model.rules.turns import least_gaps_before
 from dockopt.model.schedule import NO_DOOR
 from dockopt.solvers.prices.linear import LinearCosts
@@ -147,10 +148,7 @@ def _tolls(problem: Problem, first: Ints, visit: Ints, times: tuple[Ints, Ints, 
             )
         members = np.concatenate(sides)
         since, until = np.maximum(begin[members], start[members] - rule.buffer), end[members]
-        moments = np.unique(until) - 1
-        moments = moments[
-            np.unique(np.sort(since).searchsorted(moments, "right"), return_index=True)[1]
-        ]
+        moments = fullest_moments(since, until)
         runs.append(
             np.array(
                 [members, rows + moments.searchsorted(since), rows + moments.searchsorted(until)]

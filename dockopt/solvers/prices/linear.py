@@ -27,7 +27,7 @@ from dockopt.model.terms import (
     TimedPair,
     Usage,
 )
-from dockopt.model.terms.term import by_visit_and_door, every_curve
+from dockopt.model.terms.term import by_visit_and_door, curve_of, every_curve
 
 
 class LinearCosts:
@@ -85,7 +85,7 @@ class LinearCosts:
                     np.clip(starts, term.after[visit], until) - term.after[visit]
                 )
             case StartCurve():
-                curve = term.curves if isinstance(term.curves, Curve) else term.curves[visit]
+                curve = curve_of(term.curves, visit)
                 origins, scales = (
                     by_visit_and_door(grid, np.full(len(doors), visit), doors)
                     for grid in (term.origins, term.scales)

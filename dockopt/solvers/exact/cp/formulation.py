@@ -3,9 +3,13 @@
 from collections.abc import Callable, Sequence
 
 from dockopt.model.objective import Charge, Objective
+from dockopt.model.rules.blockings import Blockings
+from dockopt.model.rules.closures import Closures
+from dockopt.model.rules.precedences import Precedences
+from dockopt.model.rules.resources import Resources
 from dockopt.model.schedule import NO_DOOR, Schedule
 from dockopt.model.terms import Hard, Largest
-from dockopt.solvers.exact.coverage import covered_charges
+from dockopt.solvers.exact.coverage import check_rules, covered_charges
 from dockopt.solvers.exact.cp.costs import Costs
 from dockopt.solvers.exact.cp.linear import total
 from dockopt.solvers.exact.cp.parts import Parts
@@ -14,11 +18,12 @@ from dockopt.solvers.exact.cp.terms import COVERED
 from dockopt.solvers.exact.cp.ties import add_blocking, add_precedence
 from dockopt.solvers.exact.cp.turns import add_turns
 
+_NAME = "the exact solver"
 _MANY_CHOICES = 2_000  # Of a door for a visit.
 
 
 def stated_charges(objective: Objective) -> list[Charge]:
-    return covered_charges(objective, (*COVERED, Largest, Hard), "the exact solver")
+    return covered_charges(objective, (*COVERED, Largest, Hard), _NAME)
 
 
 class Formulation:
@@ -26,6 +31,7 @@ class Formulation:
 
     def __init__(self, objective: Objective, poll: Callable[[], object] = lambda: None) -> None:
         charges, problem = stated_charges(objective), objective.problem
+        check_rules(problem, (Closures, Blockings, Precedences, Resources), _NAME)
         self._parts = parts = Parts(problem, poll)
         self.model = parts.model
         self.is_whole_day = parts.spacing.form == "sets" and problem.allowed.sum() > _MANY_CHOICES

@@ -7,6 +7,7 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
 
 from dockopt.model.arrays import Integers
+from dockopt.model.profile import fullest_moments
 from dockopt.solvers.exact.cp.linear import Flag
 
 
@@ -47,7 +48,7 @@ def within_capacity(model: CpModel, spans: Sequence[Span], capacity: int) -> Non
 
 def overlap_entries(begin: Integers, end: Integers) -> int:
     """How many members the largest sets of overlapping spans have in all."""
-    moments = _fullest_moments(begin, end)
+    moments = fullest_moments(begin, end)
     return int((moments.searchsorted(end) - moments.searchsorted(begin)).sum())
 
 
@@ -55,11 +56,5 @@ def _overlap_sets(spans: Sequence[Span]) -> Iterator[list[Span]]:
     """Each set of spans that share a moment, and that no other span could join."""
     begin = np.array([span.begin for span in spans], np.int64)
     end = begin + np.array([span.length for span in spans], np.int64)
-    for moment in _fullest_moments(begin, end).tolist():
+    for moment in fullest_moments(begin, end).tolist():
         yield [spans[k] for k in np.flatnonzero((begin <= moment) & (moment < end)).tolist()]
-
-
-def _fullest_moments(begin: Integers, end: Integers) -> Integers:
-    """For each end, the last begin before it."""
-    begins = np.unique(begin)
-    return begins[np.unique(begins.searchsorted(end) - 1)]

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
+from dockopt.model.limits import ROUNDING
 from dockopt.model.resource import Resource, Use
-from dockopt.model.rules.resources import ROUNDING
 from dockopt.solvers.exact.cp.overlaps import Span, within_capacity
 from dockopt.solvers.exact.cp.parts import Parts
 from dockopt.solvers.exact.scaling import scale

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from dockopt.model.errors import InputError, shown
 from dockopt.model.problem import Problem
+from dockopt.solvers.exact.coverage import check_rules
 
 NAME = "the paper's integer program"
 
@@ -13,6 +14,7 @@ MAX_SPAN = 100_000  # With a larger M, a MIP solver's tolerance on y would let v
 def check_scope(problem: Problem, max_products: int) -> None:
     for rule in _other_rules(problem):
         raise InputError(f"{NAME} cannot express {rule}; use the exact solver, which can")
+    check_rules(problem, (), NAME)
     count = len(problem.visits)
     products = count * (count - 1) * len(problem.doors) ** 2
     if products > max_products:

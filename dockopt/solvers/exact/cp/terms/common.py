@@ -1,11 +1,10 @@
 """Reading the terms' arrays by visit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from dockopt.model.arrays import Floats
-from dockopt.model.curve import Curve
 from dockopt.model.pairs import Pairs
 from dockopt.solvers.exact.cp.decisions import Decision
 from dockopt.solvers.exact.cp.parts import Parts
@@ -20,7 +19,3 @@ def each_pair(parts: Parts, pairs: Pairs) -> Iterator[tuple[Decision, Decision, 
 
 def whole_grid(parts: Parts, grid: Floats) -> Floats:
     return np.broadcast_to(grid, parts.problem.allowed.shape)
-
-
-def curve_of(curves: Curve | Sequence[Curve | None], owner: int) -> Curve | None:
-    return curves if isinstance(curves, Curve) else curves[owner]

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from dockopt.model.terms import DoorUse, Flow, Load, Placement
+from dockopt.model.terms.term import curve_of
 from dockopt.solvers.exact.cp.linear import Linear, linear, total
 from dockopt.solvers.exact.cp.lookup import Lookup
 from dockopt.solvers.exact.cp.parts import Parts
-from dockopt.solvers.exact.cp.terms.common import curve_of, each_pair, whole_grid
+from dockopt.solvers.exact.cp.terms.common import each_pair, whole_grid
 
 
 def flow(parts: Parts, term: Flow) -> Iterator[Linear]:

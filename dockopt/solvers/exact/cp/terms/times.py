@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from dockopt.model.terms import Delay, Measure, StartCurve, TimedPair
+from dockopt.model.terms.term import curve_of
 from dockopt.solvers.exact.cp.algebra import Algebra
 from dockopt.solvers.exact.cp.decisions import Decision
 from dockopt.solvers.exact.cp.linear import Linear, exactly
 from dockopt.solvers.exact.cp.lookup import Lookup
 from dockopt.solvers.exact.cp.parts import Parts
-from dockopt.solvers.exact.cp.terms.common import curve_of, each_pair, whole_grid
+from dockopt.solvers.exact.cp.terms.common import each_pair, whole_grid
 
 
 def delay(parts: Parts, term: Delay) -> Iterator[Linear]:
