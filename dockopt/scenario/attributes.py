@@ -14,6 +14,7 @@ from dockopt.model.problem import Problem
 from dockopt.model.visit import Visit
 from dockopt.scenario.names import Names, column_named, heading, items
 from dockopt.scenario.sheets.cells import text
+from dockopt.scenario.sheets.reader import Reader
 from dockopt.scenario.times.typed import read_time
 
 Owners = Sequence[Visit | Door]
@@ -47,6 +48,12 @@ def attribute_times(problem: Problem, name: str, near: Sequence[int]) -> Floats:
         return read_time(problem, cell, (near[index], near[index]))
 
     return _converted(problem.visits, problem.visit_noun, name, time, np.nan)
+
+
+def time_columns(reader: Reader) -> set[str]:
+    """The columns of any table so far that were read as times, ours or the user's own."""
+    ours = {c.name for account in reader.accounts for c in account.columns if c.kind == "time"}
+    return ours.union(*(account.own_times for account in reader.accounts))
 
 
 def time_attributes(problem: Problem) -> set[str]:

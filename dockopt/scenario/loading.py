@@ -17,7 +17,7 @@ from dockopt.model.settings import Search
 from dockopt.output.notices import held_warnings, warn
 from dockopt.registry.options import build
 from dockopt.registry.plugins import Registry
-from dockopt.scenario.attributes import TIME_ATTRIBUTES
+from dockopt.scenario.attributes import TIME_ATTRIBUTES, time_columns
 from dockopt.scenario.costs import note_time_columns, read_costs
 from dockopt.scenario.names import Names
 from dockopt.scenario.scenario import Scenario
@@ -120,7 +120,7 @@ def _load(
             scenario.report("this kind of scenario has no use for [[rules]]; remove them")
     state.reader.faults.raise_all()
     assert problem is not None
-    times = {name for account in state.reader.accounts for name in account.own_times}
+    times = time_columns(state.reader) - {"due"}  # That one always holds times.
     if times := {name for name in times if any(name in v.attributes for v in problem.visits)}:
         changes["attributes"] = {TIME_ATTRIBUTES: sorted(times), **problem.attributes}
     changes["name"] = settings.get("name", problem.name or path.stem)

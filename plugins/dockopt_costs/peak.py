@@ -14,6 +14,7 @@ from dockopt_costs.groups import Listed, amounts, chosen_doors, in_words
 from dockopt_costs.options import option
 
 _MEASURES: dict[str, Any] = {"stay": "start_to_end", "start": "start_to_start", "end": "end_to_end"}
+_STOCK: dict[str, Any] = {"start": "start_to_end", "end": "end_to_end"}
 _FREE = Curve([(0, 0)])
 
 
@@ -27,6 +28,9 @@ class Peak:
     resource: str | None = option("the resource whose uses count", default=None)
     stock: bool | None = option("count the shipments; the default if given any", default=None)
     shipments: Rows | None = option("[from visit, to visit, amount], for stock", default=None)
+    stock_from: Literal["start", "end"] = option(
+        "the edge of its first visit from which a shipment is stock", default="end"
+    )
     doors: Listed | None = option("count only at these doors", default=None)
     door_key: str = option("the attribute that `doors` names them by", default="id")
     limit: float = option("this much costs nothing", default=0, validator=not_negative)
@@ -63,7 +67,7 @@ class Peak:
             if self.shipments is None:
                 raise InputError("stock needs shipments; add them")
             loads = Pairs.from_ids(problem, self.shipments, "shipments", signed=False)
-            return "stock", Usage(loads, _FREE, measure="end_to_end")
+            return "stock", Usage(loads, _FREE, measure=_STOCK[self.stock_from])
         if self.resource:
             resource = Names({r.id: r for r in problem.resources}, "resource").find(self.resource)
             return resource.id, _of_resource(problem, resource)

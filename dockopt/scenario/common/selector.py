@@ -15,6 +15,7 @@ from dockopt.model.errors import capped, listed, shown, unknown
 from dockopt.model.visit import Visit
 from dockopt.output.notices import warn
 from dockopt.output.numbers import counted
+from dockopt.scenario.attributes import time_columns
 from dockopt.scenario.common.subjects import Mask, Subjects
 from dockopt.scenario.names import heading
 from dockopt.scenario.sheets import cells
@@ -64,7 +65,7 @@ class Selector:
         nouns: tuple[str, str],
     ) -> None:
         self.reader, self.tables, self._notes = state.reader, tables, state.notes
-        times, clock = _time_columns(self.reader), self.reader.timeline.clock
+        times, clock = time_columns(self.reader), self.reader.timeline.clock
         self.visits = Subjects(nouns[0], members[0], times, clock)
         self.doors = Subjects(nouns[1], members[1], times, clock)
         self._sides = self.visits, self.doors, self.visits
@@ -120,6 +121,12 @@ class Selector:
             self._refuse_others(table, columns)
         used = [criterion for criterion in criteria if criterion.read_as.name in table.columns]
         self.reader.mentioned.update(criterion.column for criterion in used)
+        for account in self.reader.accounts:  # Or `dockopt inspect` lists the rest as not given.
+            if account.name == name:
+                account.columns = [
+                    *own,
+                    *(c for c in columns if c.name in table.columns and c not in own),
+                ]
         strangers: dict[_Criterion, list[str]] = defaultdict(list)
         choices = [found for row in table for found in self._choice(row, used, strangers)]
         self._tell(name, table, choices, strangers)
@@ -261,11 +268,6 @@ def _nobody_has(subjects: Subjects, column: str, values: Sequence[str]) -> str:
     said = f"no {subjects.noun} {verb} {listed(map(shown, dict.fromkeys(values)), 6)}"
     near = get_close_matches(values[0], subjects.values_in(column), n=1, cutoff=0.8)
     return f"{said}; did you mean {shown(near[0])}?" if near else said
-
-
-def _time_columns(reader: Reader) -> set[str]:
-    ours = {c.name for account in reader.accounts for c in account.columns if c.kind == "time"}
-    return ours.union(*(account.own_times for account in reader.accounts))
 
 
 def _spellings(reader: Reader) -> dict[str, list[str]]:

@@ -36,7 +36,7 @@ class Access:
         noun: str,
         cargo_needs: Mapping[str, Collection[str]],
     ) -> None:
-        self._noun, self._rows, self._ids = noun, table.rows, [row["door"] for row in doors]
+        self._noun, self._rows, self.ids = noun, table.rows, [row["door"] for row in doors]
         # A door with an error in its row may be the one that a truck needs.
         self.all_doors_known = bool(doors.ids) and len(doors) == len(doors.ids or ())
         matches = scenario.rules(table, doors, (noun, "door"))
@@ -55,7 +55,7 @@ class Access:
 
     def doors_for(self, index: int) -> dict[str, Any]:
         """A visit's `doors` and `why_not`. After an error, which is noted, it may use all."""
-        row, left = self._rows[index], np.ones(len(self._ids), np.bool_)
+        row, left = self._rows[index], np.ones(len(self.ids), np.bool_)
         demands: list[str] = []
         for rule in self._rules:
             fitting = rule.fits[index]
@@ -73,13 +73,13 @@ class Access:
             )
         elif self._pin_fits(row, index):
             limits = [(f"it needs one that {r.demands[index]}", r.fits[index]) for r in self._rules]
-            return permitted(self._ids, limits)
+            return permitted(self.ids, limits)
         return {}
 
     def _pin_fits(self, row: Row, index: int) -> bool:
         if (pin := row["pinned_door"]) is None:
             return True
-        door = self._ids.index(pin)
+        door = self.ids.index(pin)
         unmet = [rule.demands[index] for rule in self._rules if not rule.fits[index, door]]
         if unmet:
             message = (
@@ -98,7 +98,8 @@ def _built_in(
 ) -> Iterator[_Requirement]:
     directions = [row["direction"] for row in table]
     modes = ["" if row["mode"] == "mixed" else row["mode"] for row in doors]
-    yield _Requirement(fits(directions, modes), [f"is {way} or mixed" for way in directions])
+    demands = ["is mixed" if way == "both" else f"is {way} or mixed" for way in directions]
+    yield _Requirement(fits(directions, modes), demands)
 
     own = [() if "equipment" in replaced else row["equipment"] for row in table]
     needs = [sorted({*one, *other}) for one, other in zip(own, cargo_needs, strict=True)]

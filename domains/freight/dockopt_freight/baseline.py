@@ -1,25 +1,29 @@
 """First come, first served: the plan that a dock makes with no planner, under the same rules."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import reduce
 from graphlib import TopologicalSorter
 from heapq import heappop, heappush
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dockopt import Plan, Problem
 from dockopt.plugin import NO_DOOR, Draft
-from dockopt_freight.traffic import CargoTraffic
+from dockopt_freight.appointments import appointment_of
+from dockopt_freight.traffic import CargoTraffic, Floats, Shipment
 
 
-def first_come_first_served(problem: Problem, waiting_for: CargoTraffic | None = None) -> Plan:
+def first_come_first_served(
+    problem: Problem, waiting_for: CargoTraffic | None = None, *, keeps_appointments: bool = False
+) -> Plan:
     """Each truck takes the door at which it can start soonest, or none if its window has passed.
 
     A truck joins the queue when it has arrived and those that must precede it have ended. It also
-    waits for its shipments in `waiting_for`, unless it would then get no door. Trucks with a pinned
-    start are booked beforehand.
+    waits for its shipments in `waiting_for`, and if it `keeps_appointments` for its own, unless it
+    would then get no door. Trucks with a pinned start are booked beforehand.
     """
-    dock, visits = _Dock(problem, waiting_for), problem.visits
+    dock, visits = _Dock(problem, waiting_for, keeps_appointments), problem.visits
     booked = {index for index, visit in enumerate(visits) if visit.pinned_start is not None}
     for index in sorted(booked, key=lambda index: (problem.allowed[index].sum(), index)):
         dock.serve(index)
@@ -37,7 +41,9 @@ def first_come_first_served(problem: Problem, waiting_for: CargoTraffic | None =
 
 
 class _Dock:
-    def __init__(self, problem: Problem, waiting_for: CargoTraffic | None) -> None:
+    def __init__(
+        self, problem: Problem, waiting_for: CargoTraffic | None, keeps_appointments: bool
+    ) -> None:
         self._problem, self.draft = problem, Draft(problem)
         self._penalties = np.zeros(problem.allowed.shape)
         for cost in problem.costs:
@@ -46,30 +52,50 @@ class _Dock:
         self.feeders: list[list[int]] = [[] for _ in problem.visits]
         for before, after in self.draft.order():
             self.feeders[after].append(before)
-        # By truck: each that it would rather wait for, and the minutes from door to door.
-        self._awaited: dict[int, list[tuple[int, NDArray[np.int64]]]] = defaultdict(list)
+        self._traffic, self._awaited = waiting_for, defaultdict[int, list[Shipment]](list)
         if waiting_for is not None:
-            for way, shipments in waiting_for.by_way().items():
-                minutes = waiting_for.ways[way].minutes.astype(np.int64)
-                for source, target in (map(problem.visit_index, s[:2]) for s in shipments):
-                    self.feeders[target].append(source)
-                    self._awaited[target].append((source, minutes))
+            self._await(waiting_for.shipments)
+        self._called = [
+            (keeps_appointments and appointment_of(visit)) or visit.earliest_start
+            for visit in problem.visits
+        ]
 
     def ready(self, index: int) -> int:
-        draft = self.draft
+        draft, first = self.draft, self._problem.start_range(self._problem.visits[index])[0]
         ends = [draft.end[other] for other in self.feeders[index] if draft.door[other] != NO_DOOR]
-        return max([self._problem.start_range(self._problem.visits[index])[0], *ends])
+        return max([first, self._called[index], *ends])
 
     def serve(self, index: int) -> None:
-        draft = self.draft
-        loaded = at_once = np.full(
-            len(self._problem.doors), self._problem.visits[index].earliest_start
+        at_once = [self._problem.visits[index].earliest_start] * len(self._problem.doors)
+        called = np.maximum(at_once, self._called[index])
+        loaded = reduce(np.maximum, self._in_time(index), called).astype(np.int64)
+        if offer := self._soonest(index, loaded.tolist()) or self._soonest(index, at_once):
+            self.draft.place(index, *offer)
+
+    def _await(self, shipments: Sequence[Shipment]) -> None:
+        """Trucks that feed each other in a ring queue as they come."""
+        import networkx
+
+        pairs = [tuple(map(self._problem.visit_index, one[:2])) for one in shipments]
+        rings = networkx.strongly_connected_components(
+            networkx.DiGraph([*pairs, *self.draft.order()])
         )
-        for other, minutes in self._awaited[index]:
-            if draft.door[other] != NO_DOOR:
-                loaded = np.maximum(loaded, draft.end[other] + minutes[draft.door[other]])
-        if offer := self._soonest(index, loaded.tolist()) or self._soonest(index, at_once.tolist()):
-            draft.place(index, *offer)
+        ring = {truck: number for number, trucks in enumerate(rings) for truck in trucks}
+        for shipment, (source, target) in zip(shipments, pairs, strict=True):
+            self._awaited[target].append(shipment)
+            if ring[source] != ring[target]:
+                self.feeders[target].append(source)
+
+    def _in_time(self, index: int) -> Iterator[Floats]:
+        """For each shipment whose truck has a door: by door, the first start that catches it."""
+        draft, traffic = self.draft, self._traffic
+        for shipment in self._awaited[index]:
+            other = self._problem.visit_index(shipment.source)
+            if traffic is not None and draft.door[other] != NO_DOOR:
+                measure = traffic.handover.measure(shipment.source)
+                since = (draft.end if measure == "end_to_start" else draft.start)[other]
+                own = 0 if measure.endswith("start") else self._problem.door_durations[index]
+                yield since + traffic.minutes_needed(shipment, draft.door[other]) - own
 
     def _soonest(self, index: int, since: list[int]) -> tuple[int, int] | None:
         """Of the doors that are free soonest, the first that breaks no soft rule, and the start."""

@@ -1,119 +1,128 @@
 """A day's plan: which truck goes to which door, and when."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 
+import numpy as np
 from attrs import evolve
 
-from dockopt import Precedence, Problem, Visit
-from dockopt.plugin import listed
-from dockopt.tables import Names, Row, Scenario, Table
-from dockopt_freight import pricing
+from dockopt import Cost, Problem, Visit
+from dockopt.plugin import warn
+from dockopt.tables import Scenario, Table
+from dockopt_freight import pricing, waiting
 from dockopt_freight.access import Access, soft_rules
+from dockopt_freight.appointments import appointment_costs
 from dockopt_freight.settings import DaySettings
-from dockopt_freight.shipments import equipment_needs, read_shipments
-from dockopt_freight.terminal import DIRECTIONS, read_terminal
-from dockopt_freight.traffic import GENERAL, CargoTraffic, Shipment, pallets_by_visit
-from dockopt_freight.trucks import WRITTEN, read_trucks, truck_visit
+from dockopt_freight.shipments import between_trucks, equipment_needs
+from dockopt_freight.terminal import Terminal, read_terminal
+from dockopt_freight.traffic import CargoTraffic, Floats, Shipment, pallets_by_visit
+from dockopt_freight.trucks import latest_starts, read_trucks, returns, truck_visit
+from dockopt_freight.work import (
+    DURATION_COLUMNS,
+    Pallets,
+    Work,
+    handover_of,
+    only_while_worked,
+    warn_of_own_durations,
+    work_of,
+)
 
 
 def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
-    terminal = read_terminal(scenario, settings)
-    trucks = read_trucks(scenario, terminal.table)
-    shipments = read_shipments(scenario, settings, (trucks.ids, "truck"), (trucks.ids, "truck"))
-    shipments = _with_truck_names(shipments, trucks)
+    terminal = read_terminal(scenario, settings, needs_distances=scenario.has("shipments"))
+    trucks = read_trucks(scenario, settings, terminal.table)
+    shipments = between_trucks(scenario, settings, trucks)
+    trucks = _with_pallets(trucks, shipments)
     closures = scenario.closures(terminal.table, "door")
-    traffic = CargoTraffic(list(_between_trucks(shipments, trucks)), terminal.ways)
-    needs = equipment_needs(traffic.shipments, settings)
-    access = Access(scenario, trucks, terminal.table, "truck", needs)
-    visits = list(_visits(scenario, settings, trucks, traffic, access))
+    access = Access(scenario, trucks, terminal.table, "truck", equipment_needs(shipments, settings))
+    selector = scenario.selector(trucks, terminal.table, ("truck", "door"))
+    durations = selector.values("durations", DURATION_COLUMNS, rates=["handling_rate"])
+    warn_of_own_durations(trucks.rows, durations)
+    stays = list(_stays(scenario, settings, trucks, shipments, access, durations))
+    trip_costs = terminal.matrix(scenario, "trip_costs") if scenario.has("trip_costs") else None
     scenario.raise_errors()
 
-    pricing.supply_costs(scenario, settings, traffic, has_positions=terminal.all_placed)
-    any_due = any("due" in visit.attributes for visit in visits)
-    scenario.default_costs(pricing.carrying(settings), *(["tardiness"] if any_due else []))
-    precedences = _precedences(_held(settings, shipments, visits), traffic)
-    return Problem(
+    visits, works = [visit for visit, _ in stays], {visit.id: work for visit, work in stays}
+    traffic = CargoTraffic(shipments, terminal.ways, handover_of(settings, works))
+    traffic = waiting.with_holds(traffic, settings, visits)
+    precedences = waiting.precedences(traffic)
+    _supply(scenario, settings, traffic, visits, terminal)
+    problem = Problem(
         [terminal.door(row, closures[row["door"]]) for row in terminal.table],
         visits,
         [
-            *pricing.missed_pallets(scenario, traffic, wanted=settings.precedence == "soft"),
-            *pricing.stranded_pallets(scenario, traffic, visits),
+            *waiting.costs(scenario, settings, traffic, visits, trip_costs),
             *soft_rules(access.penalties),
+            *appointment_costs(settings.appointments, visits),
+            *_floor_limit(settings, traffic, visits),
+            *latest_starts(trucks, visits),
         ],
         buffer=settings.buffer,
-        precedences=precedences,
+        precedences=[*precedences, *returns(trucks)],
         travel_times={
             name: traffic.ways[name].minutes
             for name in sorted({rule.travel for rule in precedences if rule.travel})
         },
+        start_step=settings.slot,
         visit_noun="truck",
         attributes=traffic.as_attributes(),
     )
+    return only_while_worked(scenario.with_common_tables(problem, selector), works)
 
 
-def _with_truck_names(shipments: Table, trucks: Table) -> Table:
-    """Of a trailer that comes more than once, each end of a shipment means the call that suits."""
-    calls = defaultdict(list)
-    for row in trucks:
-        calls[row[WRITTEN], row["direction"]].append(row["truck"])
-    directions = Names(DIRECTIONS, "direction")
-    gone = {(row["truck"], directions.get(row["direction"])) for row in trucks.left_out}
-    rows = []
-    for row in shipments:
-        ends = {end: (row[end], way) for end, way in (("from", "inbound"), ("to", "outbound"))}
-        if any(call in gone and call not in calls for call in ends.values()):
-            row.leave_out("with the row that they refer to")
-            continue
-        names = {end: calls.get(call, [row[end]]) for end, call in ends.items()}
-        for end, (_, *others) in names.items():
-            if others:
-                row.report(
-                    f"{row[end]!r} could be {listed(names[end], 4)}; write one of those", end
-                )
-        rows.append(evolve(row, values={**row.values, **{end: names[end][0] for end in names}}))
-    return evolve(shipments, rows=rows)
+def _with_pallets(trucks: Table, shipments: Sequence[Shipment]) -> Table:
+    shipped = pallets_by_visit(shipments)
+    rows = [
+        evolve(row, values={**row.values, "pallets": shipped[row["truck"]]})
+        if row["pallets"] is None
+        else row
+        for row in trucks
+    ]
+    return evolve(trucks, rows=rows)
 
 
-def _between_trucks(shipments: Table, trucks: Table) -> Iterator[Shipment]:
-    """A row with no pallets ties no trucks together."""
-    directions = {row[name]: row["direction"] for row in trucks for name in ("truck", WRITTEN)}
-    for row in shipments:
-        for end, wanted, verb in (("from", "inbound", "start"), ("to", "outbound", "end")):
-            if (found := directions.get(row[end], wanted)) != wanted:
-                row.report(
-                    f"{row[end]!r} is {found}, but a shipment must {verb} at an {wanted} truck; "
-                    "correct this row or the truck's direction",
-                    end,
-                )
-        if row["pallets"]:
-            yield Shipment(row["from"], row["to"], row["pallets"], row["class"])
-
-
-def _visits(
-    scenario: Scenario, settings: DaySettings, trucks: Table, traffic: CargoTraffic, access: Access
-) -> Iterator[Visit]:
-    shipped = pallets_by_visit(traffic.shipments)
+def _stays(
+    scenario: Scenario,
+    settings: DaySettings,
+    trucks: Table,
+    shipments: Sequence[Shipment],
+    access: Access,
+    durations: Mapping[str, Floats],
+) -> Iterator[tuple[Visit, Work]]:
+    off, on = (pallets_by_visit(shipments, [end]) for end in ("source", "target"))
     for index, row in enumerate(trucks):
-        doors = access.doors_for(index)
+        doors, name = access.doors_for(index), row["truck"]
+        usable = np.isin(access.ids, doors.get("doors", access.ids))
+        given = {column: values[index] for column, values in durations.items()}
         with row.checking():
-            yield truck_visit(scenario, settings, row, shipped[row["truck"]], doors)
+            work = work_of(row, settings, given, usable, Pallets(off[name], on[name]))
+            stays = dict(compress(zip(access.ids, work.stay.tolist(), strict=True), usable))
+            yield truck_visit(scenario, settings, row, stays, doors), work
 
 
-def _held(settings: DaySettings, shipments: Table, visits: Sequence[Visit]) -> Iterator[Row]:
-    """The shipments that their outbound truck must wait for."""
-    first = {v.id: v.earliest_start if v.pinned_start is None else v.pinned_start for v in visits}
-    unloaded = {visit.id: first[visit.id] + visit.duration for visit in visits}
-    for row in shipments:
-        wait = unloaded[row["from"]] - first[row["to"]]
-        near = settings.hold_within is not None and wait <= settings.hold_within
-        if row["pallets"] and (settings.precedence == "hard" or row["hold"] or near):
-            yield row
+def _supply(
+    scenario: Scenario,
+    settings: DaySettings,
+    traffic: CargoTraffic,
+    visits: Sequence[Visit],
+    terminal: Terminal,
+) -> None:
+    if terminal.has_distances:
+        pricing.supply_costs(scenario, settings, traffic, has_positions=terminal.all_placed)
+    carrying = [pricing.carrying(settings)] * scenario.has("shipments")
+    any_due = any("due" in visit.attributes for visit in visits)
+    scenario.default_costs(*carrying, *["tardiness"] * any_due)
 
 
-def _precedences(held: Iterable[Row], traffic: CargoTraffic) -> list[Precedence]:
-    rules = []
-    for row in held:
-        way = row["class"] if row["class"] in traffic.ways else GENERAL
-        rules.append((row["from"], row["to"], way if traffic.ways[way].speed else None))
-    return [Precedence(before, after, travel=way) for before, after, way in dict.fromkeys(rules)]
+def _floor_limit(
+    settings: DaySettings, traffic: CargoTraffic, visits: Sequence[Visit]
+) -> Iterator[Cost]:
+    if (limit := settings.floor_capacity) is None:
+        return
+    if not traffic.shipments:
+        warn("floor_capacity has no effect, since only shipments take up the floor")
+        return
+    if not all(one.hold for one in traffic.shipments) or not all(v.required for v in visits):
+        warn("floor_capacity does not count missed or stranded pallets; the summary's peak does")
+    rows = pricing.rows_of(traffic.shipments)
+    yield Cost("peak", name="floor", shipments=rows, stock_from="start", limit=limit, hard=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 
 from dockopt import Problem
-from dockopt.tables import Scenario
+from dockopt.tables import COMMON_TABLES, Scenario
 from dockopt_freight.cdap import load_cdap
 from dockopt_freight.day import load_day
 from dockopt_freight.figures import figures
@@ -28,7 +28,8 @@ class Freight:
         if scenario.has("origins") or scenario.has("destinations"):
             scenario.report("origins and destinations are for a standing plan; set standing = true")
             scenario.raise_errors()
-        return load_day(scenario, scenario.declare(DaySettings, [*tables, "trucks", "closures"]))
+        tables += ["trucks", "closures", "durations", "trip_costs", *COMMON_TABLES]
+        return load_day(scenario, scenario.declare(DaySettings, tables))
 
 
 def _class_tables(scenario: Scenario) -> list[str]:

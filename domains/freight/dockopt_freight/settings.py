@@ -6,9 +6,12 @@ from attrs import field, frozen
 
 from dockopt import InputError
 from dockopt.plugin import MAX_DOORS, not_negative
+from dockopt_freight.handover import Transfer
 from dockopt_freight.traffic import GENERAL
 
 Shape = Literal["I", "L", "T", "U", "H", "X"]
+
+DAY = 24 * 60
 
 
 def _within(least: float, most: float) -> Any:
@@ -65,6 +68,20 @@ class CargoClass:
 
 
 @frozen(kw_only=True)
+class Appointments:
+    slot: int = field(default=1, validator=_within(1, DAY))
+    early_rate: float = field(default=0, validator=not_negative)
+    late_rate: float = field(default=0, validator=not_negative)
+    grace: int = field(default=0, validator=not_negative)
+    detention_rate: float = field(default=0, validator=not_negative)
+    free_time: int = field(default=120, validator=not_negative)
+
+    def __attrs_post_init__(self) -> None:
+        if DAY % self.slot:
+            raise InputError(f"slots of {self.slot} minutes do not fill a day; try 15, 30 or 60")
+
+
+@frozen(kw_only=True)
 class CdapSettings:
     transfer_speed: float | None = field(default=None, validator=_rate)
     standing: Literal[True] = True
@@ -92,3 +109,10 @@ class DaySettings(Settings):
     hold_within: int | None = field(default=None, validator=not_negative)
     handling_rate: float | None = field(default=None, validator=_rate)
     setup_time: int = field(default=0, validator=not_negative)
+    transfer: Transfer = "staged"
+    floor_capacity: float | None = field(default=None, validator=_rate)
+    appointments: Appointments | None = None
+
+    @property
+    def slot(self) -> int:
+        return 1 if self.appointments is None else self.appointments.slot

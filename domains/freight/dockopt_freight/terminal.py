@@ -34,10 +34,14 @@ class Terminal:
     table: Table
     positions: Mapping[str, Point]
     ways: Mapping[str, Way]
+    has_distances: bool
 
     @property
     def all_placed(self) -> bool:
         return len(self.positions) == len(self.table)
+
+    def matrix(self, scenario: Scenario, name: str) -> Floats:
+        return _matrix(scenario, name, self.table)
 
     def door(self, row: Row, closures: Sequence[tuple[int, int]]) -> Door:
         return Door(
@@ -54,7 +58,9 @@ def attributes(row: Row, columns: Sequence[str]) -> dict[str, Any]:
     return {**row.attributes, **{name: v for name, v in ours.items() if v not in (None, ())}}
 
 
-def read_terminal(scenario: Scenario, settings: Settings, *more_columns: Column) -> Terminal:
+def read_terminal(
+    scenario: Scenario, settings: Settings, *more_columns: Column, needs_distances: bool = True
+) -> Terminal:
     table = _read_doors(scenario, settings, [*_COLUMNS, *more_columns])
     ids = table.ids or ()
     if len(ids) > MAX_DOORS:
@@ -62,7 +68,8 @@ def read_terminal(scenario: Scenario, settings: Settings, *more_columns: Column)
         scenario.raise_errors()
     if table.ids is not None and not ids:
         scenario.report(f"{table.place}: it has no doors; add a row for each")
-    positions, distances = _layout(scenario, settings, table)
+    positions, known = _layout(scenario, settings, table, needs_distances)
+    distances = np.zeros((len(ids), len(ids))) if known is None else known
     ways = {GENERAL: Way(distances, settings.transfer_speed)}
     for name, kind in settings.classes.items():
         own = scenario.has(f"{name}_distances")
@@ -71,7 +78,7 @@ def read_terminal(scenario: Scenario, settings: Settings, *more_columns: Column)
                 _matrix(scenario, f"{name}_distances", table) if own else distances,
                 kind.transfer_speed or settings.transfer_speed,
             )
-    return Terminal(table, positions, ways)
+    return Terminal(table, positions, ways, known is not None)
 
 
 def _read_doors(scenario: Scenario, settings: Settings, columns: Sequence[Column]) -> Table:
@@ -89,8 +96,8 @@ def _read_doors(scenario: Scenario, settings: Settings, columns: Sequence[Column
 
 
 def _layout(
-    scenario: Scenario, settings: Settings, table: Table
-) -> tuple[dict[str, Point], Floats]:
+    scenario: Scenario, settings: Settings, table: Table, needed: bool
+) -> tuple[dict[str, Point], Floats | None]:
     ids = table.ids or ()
     given = [f"the table {name}" for name in ("distances", "aisles") if scenario.has(name)]
     given += ["[floor]"] if settings.floor else []
@@ -99,19 +106,19 @@ def _layout(
     if settings.floor and ids:
         points, distances = build_floor(settings.floor, len(ids))
         return dict(zip(ids, points, strict=True)), distances
-    positions = _coordinates(table, needed=not given)
+    positions = _coordinates(table, needed=needed and not given)
     if scenario.has("distances"):
         return positions, _matrix(scenario, "distances", table, measures_nearness=not positions)
     if scenario.has("aisles"):
         return positions, scenario.network("aisles", table.ids, "door")
     if len(positions) == len(ids):
         return positions, point_distances(list(positions.values()), settings.metric)
-    if not positions and not {"x", "y"} & set(table.columns):
+    if needed and not positions and not {"x", "y"} & set(table.columns):
         scenario.report(
             "nothing gives the distances between doors; add a [floor], the table distances or "
             f"aisles, or the columns x and y to {table.place}"
         )
-    return positions, np.zeros((len(ids), len(ids)))
+    return positions, None
 
 
 def _matrix(scenario: Scenario, name: str, doors: Table, measures_nearness: bool = False) -> Floats:

@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from attrs import frozen
+from attrs import asdict, field, frozen
 from numpy.typing import NDArray
 
 from dockopt import Problem
 from dockopt.plugin import rounded_up
+from dockopt_freight.handover import Handover
 
 Floats = NDArray[np.float64]
 
@@ -17,18 +19,25 @@ GENERAL = "general"  # The class of a shipment that names none.
 
 
 class Shipment(NamedTuple):
+    """If it is on `hold`, it may not miss its truck."""
+
     source: str
     target: str
     pallets: float
     cargo_class: str = GENERAL
+    lag: int = 0
+    miss_cost: float | None = None
+    hold: bool = False
 
 
-def pallets_by_visit(shipments: Iterable[Shipment]) -> Mapping[str, float]:
-    """0 for a visit with no shipment."""
+def pallets_by_visit(
+    shipments: Iterable[Shipment], ends: Sequence[str] = ("source", "target")
+) -> Mapping[str, float]:
+    """Of the shipments that have it at one of these ends, and 0 for a visit with none."""
     totals: dict[str, float] = defaultdict(int)
-    for source, target, pallets, _ in shipments:
-        for visit in (source, target):
-            totals[visit] = round(totals[visit] + pallets, 9)
+    for shipment in shipments:
+        for visit in (getattr(shipment, end) for end in ends):
+            totals[visit] = round(totals[visit] + shipment.pallets, 9)
     return totals
 
 
@@ -39,7 +48,7 @@ class Way:
     distances: Floats
     speed: float | None
 
-    @property
+    @cached_property
     def minutes(self) -> Floats:
         """Rounded up. Without a speed, crossing takes no time."""
         if self.speed is None:
@@ -53,11 +62,21 @@ class CargoTraffic:
 
     shipments: Sequence[Shipment]
     ways: Mapping[str, Way]
+    handover: Handover = field(factory=Handover)
+
+    def way_name(self, shipment: Shipment) -> str:
+        return shipment.cargo_class if shipment.cargo_class in self.ways else GENERAL
+
+    def minutes_needed(self, shipment: Shipment, door: int) -> Floats:
+        """From this door to each: the least time between its trucks, as `handover` measures it."""
+        minutes = self.ways[self.way_name(shipment)].minutes[door]
+        out, into = self.handover.shifts(shipment.source, shipment.target, len(minutes))
+        return np.asarray(self.handover.needed(minutes + shipment.lag + out[door] + into))
 
     def by_way(self) -> dict[str, list[Shipment]]:
         groups: dict[str, list[Shipment]] = {name: [] for name in self.ways}
         for shipment in self.shipments:
-            groups.get(shipment.cargo_class, groups[GENERAL]).append(shipment)
+            groups[self.way_name(shipment)].append(shipment)
         return groups
 
     def as_attributes(self) -> dict[str, Any]:
@@ -65,7 +84,7 @@ class CargoTraffic:
             name: {"distances": way.distances, "speed": way.speed}
             for name, way in self.ways.items()
         }
-        return {"shipments": self.shipments, "ways": ways}
+        return {"shipments": self.shipments, "ways": ways, "handover": asdict(self.handover)}
 
     @classmethod
     def of(cls, problem: Problem) -> Self | None:
@@ -75,7 +94,10 @@ class CargoTraffic:
             for name, way in problem.attributes.get("ways", {}).items()
         }
         doors, visits = len(problem.doors), {visit.id for visit in problem.visits}
-        if GENERAL not in ways or any(len(way.distances) != doors for way in ways.values()):
+        handover = Handover(**problem.attributes.get("handover", {}))
+        by_door: list[Any] = [*handover.unloaded.values(), *handover.loading.values()]
+        by_door += [way.distances for way in ways.values()]
+        if GENERAL not in ways or any(len(values) != doors for values in by_door):
             return None
         shipments = (Shipment(*row) for row in problem.attributes.get("shipments", ()))
-        return cls([s for s in shipments if {s.source, s.target} <= visits], ways)
+        return cls([s for s in shipments if {s.source, s.target} <= visits], ways, handover)

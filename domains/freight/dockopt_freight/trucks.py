@@ -1,33 +1,46 @@
 """The table of trucks, and the visit that each row stands for."""
 
-from collections import Counter
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from attrs import evolve
 
-from dockopt import InputError, Visit
-from dockopt.plugin import listed, rounded_up, warn
+from dockopt import Cost, InputError, Precedence, Visit
+from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Row, Scenario, Table
-from dockopt_freight.settings import DaySettings
+from dockopt_freight.appointments import appointment_attributes, appointment_columns
+from dockopt_freight.settings import DAY, DaySettings
 from dockopt_freight.terminal import DIRECTIONS, attributes
 
-WRITTEN = "truck as written"
+WRITTEN = "known_as"
+TRUCK_DIRECTIONS = DIRECTIONS | dict.fromkeys(("both", "in and out", "unload and load"), "both")
 
-_DAY = 24 * 60
 _LATE = 6 * 60  # A truck that arrives at 08:10 and is due at 08:00 is late, not due tomorrow.
 
 
-def read_trucks(scenario: Scenario, doors: Table) -> Table:
+def read_trucks(scenario: Scenario, settings: DaySettings, doors: Table) -> Table:
+    """Where neither a shipment nor a door tells the directions apart, a truck needs none."""
+    direction = Column("direction", choices=TRUCK_DIRECTIONS)
+    if (
+        doors.rows
+        and all(row["mode"] == "mixed" for row in doors)
+        and not scenario.has("shipments")
+    ):
+        direction = evolve(direction, default="inbound")
     columns = [
         Column("truck", "id", aliases=("trailer",), repeats=True),
-        Column("direction", choices=DIRECTIONS),
+        direction,
         Column("arrival", "time"),
         Column("latest_departure", "time", default=None, after="arrival"),
         Column("max_wait", "minutes", default=None),
         Column("duration", "minutes", default=None, least=1),
         Column("pallets", "number", default=None),
         Column("handling_rate", "number", default=None, least=0.001),
+        Column("unloading_time", "minutes", default=None, least=1),
+        Column("dropped_for", "minutes", default=None),
+        Column("time_away", "minutes", default=None),
         Column("delay_cost", "number", default=0),
         Column("due", "time", default=None, after="arrival", early=_LATE),
         Column("turn_away_cost", "number", default=None, aliases=("unassigned_cost",)),
@@ -36,6 +49,7 @@ def read_trucks(scenario: Scenario, doors: Table) -> Table:
         Column("carrier", default=None),
         Column("pinned_door", default=None, choices=doors.ids, noun="door"),
         Column("pinned_start", "time", default=None, after="arrival", early=_LATE),
+        *(appointment_columns(_LATE) if settings.appointments else ()),
     ]
     return _named_apart(scenario, scenario.table("trucks", columns))
 
@@ -63,58 +77,87 @@ def _named_apart(scenario: Scenario, table: Table) -> Table:
     return evolve(table, rows=list(rows.values()), ids=ids)
 
 
+def returns(trucks: Table) -> Iterator[Precedence]:
+    """A trailer is not back before it has left."""
+    trailers = defaultdict(list)
+    for row in trucks:
+        trailers[row[WRITTEN]].append(row)
+    for calls in trailers.values():
+        calls.sort(key=lambda row: (row["arrival"], row["direction"] == "outbound"))
+        if calls[0]["time_away"]:
+            warn(f"{calls[0].place}: time_away has no effect, since this is the truck's first call")
+        for before, after in pairwise(calls):
+            yield Precedence(before["truck"], after["truck"], lag=after["time_away"] or 0)
+
+
 def truck_visit(
-    scenario: Scenario, settings: DaySettings, row: Row, shipped: float, doors: Mapping[str, Any]
+    scenario: Scenario,
+    settings: DaySettings,
+    row: Row,
+    stays: Mapping[str, int],
+    doors: Mapping[str, Any],
 ) -> Visit:
-    """`shipped` is the pallets in its shipments."""
-    pallets = shipped if row["pallets"] is None else row["pallets"]
-    duration = row["duration"] or _handling_time(row, pallets, settings)
-    latest_end = _latest_end(scenario, row, duration)
-    due, pin = row["due"], row["pinned_start"]
-    if pin is not None and not row["arrival"] <= pin <= latest_end - duration:
-        first, last = (_text(scenario, t) for t in (row["arrival"], latest_end - duration))
-        raise InputError(
-            f"pinned_start {_text(scenario, pin)} is outside its window; "
-            f"pin it from {first} to {last}, or widen the window"
-        )
-    known = attributes(row, ("direction", "equipment", "destination", "carrier"))
-    known |= {} if row[WRITTEN] == row["truck"] else {"known_as": [row[WRITTEN]]}
+    """`stays` holds its minutes at each door that it may use."""
+    lengths = list(stays.values()) or [row["duration"] or 1]
+    duration = Counter(lengths).most_common(1)[0][0]
+    latest_end = _latest_end(row, min(lengths), max(lengths))
+    _check_starts(scenario, settings, row, latest_end - min(lengths))
+    known = attributes(row, ("direction", "equipment", "destination", "carrier", "pallets", "due"))
+    known |= {} if row[WRITTEN] == row["truck"] else {WRITTEN: [row[WRITTEN]]}
     return Visit(
         row["truck"],
         row["arrival"],
         latest_end,
         duration,
+        durations={door: stay for door, stay in stays.items() if stay != duration},
         delay_cost=row["delay_cost"],
         unassigned_cost=row["turn_away_cost"],
         **doors,
         pinned_door=row["pinned_door"],
-        pinned_start=pin,
-        attributes=known | {"pallets": pallets} | ({} if due is None else {"due": due}),
+        pinned_start=row["pinned_start"],
+        attributes=known | appointment_attributes(row, settings.appointments),
     )
 
 
-def _handling_time(row: Row, pallets: float, settings: DaySettings) -> int:
-    rate = row["handling_rate"] or settings.handling_rate
-    if rate is None:
-        raise InputError("it has no duration; give one, or set handling_rate in pallets an hour")
-    return max(settings.setup_time + int(rounded_up(60 * pallets / rate)), 1)
+def latest_starts(trucks: Table, visits: Sequence[Visit]) -> Iterator[Cost]:
+    """A window long enough for a slow door would let the truck wait longer at a quick one."""
+    starts = {
+        visit.id: visit.earliest_start + row["max_wait"]
+        for row, visit in zip(trucks, visits, strict=True)
+        if row["max_wait"] is not None and visit.latest_start > row["arrival"] + row["max_wait"]
+    }
+    if starts:
+        yield Cost("max_wait", latest_starts=starts)
 
 
-def _latest_end(scenario: Scenario, row: Row, duration: int) -> int:
+def _latest_end(row: Row, shortest: int, longest: int) -> int:
     """A truck with no `latest_departure` leaves within a day, as far as daily closures reach."""
     arrival, latest = row["arrival"], row["latest_departure"]
     if latest is None:
-        latest = arrival + _DAY
-        if duration + (row["max_wait"] or 0) > _DAY:
+        latest = arrival + DAY
+        if longest + (row["max_wait"] or 0) > DAY:
             raise InputError("it may stay for more than a day; give it a latest_departure")
-    if latest < arrival + duration:
+    if latest < arrival + shortest:
         raise InputError(
-            f"it needs {duration:,} minutes at a door, but has {latest - arrival:,} from arrival "
+            f"it needs {shortest:,} minutes at a door, but has {latest - arrival:,} from arrival "
             "to latest_departure; widen its window or shorten the duration"
         )
     return int(
-        latest if row["max_wait"] is None else min(latest, arrival + row["max_wait"] + duration)
+        latest if row["max_wait"] is None else min(latest, arrival + row["max_wait"] + longest)
     )
+
+
+def _check_starts(scenario: Scenario, settings: DaySettings, row: Row, last: int) -> None:
+    first, pin = row["arrival"], row["pinned_start"]
+    last = last if row["max_wait"] is None else min(last, first + row["max_wait"])
+    window = f"from {_text(scenario, first)} to {_text(scenario, last)}"
+    if pin is not None and not first <= pin <= last:
+        raise InputError(
+            f"pinned_start {_text(scenario, pin)} is outside its window; "
+            f"pin it {window}, or widen the window"
+        )
+    if pin is None and last - last % settings.slot < first and row["turn_away_cost"] is None:
+        raise InputError(f"it must start {window}, when no slot begins; widen its window")
 
 
 def _text(scenario: Scenario, time: int) -> str:

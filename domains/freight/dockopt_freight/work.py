@@ -1,0 +1,137 @@
+"""How long each truck is worked at each door, and how long it stays there."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import evolve, frozen
+from numpy.typing import NDArray
+
+from dockopt import InputError, Problem, Use
+from dockopt.plugin import listed, rounded_up, warn
+from dockopt.tables import Column, Row
+from dockopt_freight.handover import Handover
+from dockopt_freight.settings import DaySettings
+from dockopt_freight.traffic import Floats
+
+Minutes = NDArray[np.int64]  # One for each door.
+
+DURATION_COLUMNS = (
+    Column("duration", "minutes", default=None, least=1),
+    Column("handling_rate", "number", default=None, least=0.001),
+    Column("setup_time", "minutes", default=None),
+    Column("extra", "minutes", default=None),
+)
+
+
+class Pallets(NamedTuple):
+    """What a truck's shipments take off it and put on."""
+
+    off: float = 0
+    on: float = 0
+
+
+@frozen(eq=False)
+class Work:
+    """A truck is unloaded at the start of its stay, and loaded at the end."""
+
+    unloading: Minutes
+    loading: Minutes
+    stay: Minutes
+
+    @property
+    def idles(self) -> bool:
+        return bool((self.unloading + self.loading < self.stay).any())
+
+
+def work_of(
+    row: Row, settings: DaySettings, given: Mapping[str, Floats], usable: Any, shipped: Pallets
+) -> Work:
+    """`given` holds what the table `durations` says of this truck, by door."""
+    total = _handling(row, settings, given) + np.nan_to_num(given["extra"])
+    if np.isnan(total[usable]).any():
+        where = "" if np.isnan(total).all() else " at some of its doors"
+        raise InputError(
+            f"it has no duration{where}; give one, or set handling_rate in pallets an hour"
+        )
+    # At the doors that it may not use, it takes what it most often does.
+    times, counts = np.unique(total[usable], return_counts=True)
+    minutes = np.where(usable, total, times[counts.argmax()] if len(times) else 1).astype(np.int64)
+    unloading = _unloading(row, minutes, shipped)
+    return Work(unloading, minutes - unloading, np.maximum(minutes, row["dropped_for"] or 0))
+
+
+def _handling(row: Row, settings: DaySettings, given: Mapping[str, Floats]) -> Floats:
+    """The truck's own cells count before the table, and that before the settings."""
+
+    def of(name: str, usual: float | None) -> Floats:
+        return np.where(np.isnan(given[name]), np.nan if usual is None else usual, given[name])
+
+    if row["duration"]:
+        return np.full_like(given["duration"], row["duration"])
+    rate = row["handling_rate"] or of("handling_rate", settings.handling_rate)
+    minutes = of("setup_time", settings.setup_time) + rounded_up(60 * row["pallets"] / rate)
+    rated = np.maximum(minutes, 1)
+    if row["handling_rate"]:
+        return rated
+    return np.where(np.isnan(given["duration"]), rated, given["duration"])
+
+
+def _unloading(row: Row, total: Minutes, shipped: Pallets) -> Minutes:
+    own = row["unloading_time"]
+    if row["direction"] != "both":
+        if own is not None:
+            raise InputError("unloading_time is for the direction both; clear it, or change that")
+        return total if row["direction"] == "inbound" else np.zeros_like(total)
+    if own is None:
+        share = shipped.off / sum(shipped) if sum(shipped) else 0.5
+        return rounded_up(total * share).astype(np.int64)
+    if own > total.min():
+        raise InputError(f"its unloading_time exceeds all its {total.min()} minutes; lower it")
+    return np.full_like(total, own)
+
+
+def warn_of_own_durations(rows: Sequence[Row], given: Mapping[str, Floats]) -> None:
+    said = ~np.isnan(given["duration"]) | ~np.isnan(given["handling_rate"])
+    overruled = compress(rows, map(np.any, said))
+    if names := [row["truck"] for row in overruled if row["duration"] or row["handling_rate"]]:
+        warn(f"their own duration or handling_rate counts before durations for {listed(names, 5)}")
+
+
+def handover_of(settings: DaySettings, works: Mapping[str, Work]) -> Handover:
+    unloaded, loading = {}, {}
+    for truck, work in works.items():
+        if work.unloading.any() and (work.unloading < work.stay).any():
+            unloaded[truck] = work.unloading.tolist()
+        if work.loading.any() and (work.loading < work.stay).any():
+            loading[truck] = (work.stay - work.loading).tolist()
+    return Handover(settings.transfer, unloaded, loading)
+
+
+def only_while_worked(problem: Problem, works: Mapping[str, Work]) -> Problem:
+    """A dropped trailer takes nothing while it only stands at its door."""
+    ids = [door.id for door in problem.doors]
+    resources = [
+        evolve(one, uses=[part for use in one.uses for part in _parts(use, works[use.visit], ids)])
+        for one in problem.resources
+    ]
+    return evolve(problem, resources=resources) if resources else problem
+
+
+def _parts(use: Use, work: Work, ids: Sequence[str]) -> Iterator[Use]:
+    if use.during != "stay" or not work.idles:
+        yield use
+        return
+    doors: dict[tuple[int, int], list[str]] = {}
+    for door, *times in zip(ids, work.unloading.tolist(), work.loading.tolist(), strict=True):
+        if use.doors is None or door in use.doors:
+            doors.setdefault((times[0], times[1]), []).append(door)
+    early, late = use.offsets
+    for (off, on), names in doors.items():
+        there = use.doors if len(doors) == 1 else names
+        first, last = (early, off + late * (not on)), (early * (not off) - on, late)
+        if off and first[0] < first[1]:
+            yield evolve(use, during="start", offsets=first, doors=there)
+        if on and last[0] < last[1]:
+            yield evolve(use, during="end", offsets=last, doors=there)
