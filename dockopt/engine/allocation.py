@@ -39,6 +39,7 @@ def allocate(blueprint: Blueprint, mix: Mix, random_state: int, callback: int) -
     )
     tabled, pricers = visits if tables.flows.tabled else 0, len(blueprint.pricers)
     varied = tables.visits.by_door or blueprint.keeps_starts
+    is_local = blueprint.prices_are_local
     return State(
         tables=tables,
         stays=stays,
@@ -66,7 +67,7 @@ def allocate(blueprint: Blueprint, mix: Mix, random_state: int, callback: int) -
         holding=blueprint.holding,
         varied=varied,
         irregular=varied or tables.doors.denies_starts,
-        screen=Screen(is_sure=blueprint.screen_is_sure),
+        screen=Screen(is_sure=is_local and blueprint.timer is None, is_sure_if_untied=is_local),
     )
 
 

@@ -74,12 +74,10 @@ class Blueprint:
         )
 
     @property
-    def screen_is_sure(self) -> bool:
-        """Whether retiming can save no more than the edited doors pay for times and use."""
+    def prices_are_local(self) -> bool:
+        """Whether, but for a timer, retiming saves no more than the edited doors pay."""
         tables = self.tables
-        spreads = (
-            self.timer is not None or self.custom or any(stage.timed for stage in self.pricers)
-        )
+        spreads = self.custom or any(stage.timed for stage in self.pricers)
         return (
             not spreads and tables.timed.never_negative and bool(tables.doors.use_cost.min() >= 0)
         )

@@ -115,8 +115,9 @@ class Screen(Struct):
     """What lets a proposal be given up before it is priced in full. See screening.py."""
 
     is_on: bool = True
-    is_sure: bool  # Whether `pricing.recoverable` is a true bound for this problem.
-    door_margin: float = 0.0  # If not: how much retiming is taken to save at most,
+    is_sure: bool  # Whether `pricing.recoverable` is a true bound for this problem,
+    is_sure_if_untied: bool  # or at least for edits that need no timer.
+    door_margin: float = 0.0  # Elsewhere: how much retiming is taken to save at most,
     timer_margin: float = 0.0  # and how much the rest of a timer's work is.
     # For the proposal on trial:
     excess: float = 0.0  # By how much the value of its doors exceeds the ceiling.

@@ -12,6 +12,7 @@ from dockopt.engine.construction import urgency_order
 from dockopt.engine.debugging import verify
 from dockopt.engine.engine import Engine
 from dockopt.engine.move import ChosenMove
+from dockopt.engine.requests import TOO_DEAR
 from dockopt.engine.state import STRICT
 from dockopt.model.objective import Charge, Objective
 from dockopt.model.rules import rules_of, violations
@@ -117,3 +118,15 @@ def test_screening_never_drops_an_edit_that_would_be_accepted(kind):
             engine.run(anneal, Heat(temperature=3), 5000)
         assert screened.schedule().door.tolist() == thorough.schedule().door.tolist()
         assert screened.cost == thorough.cost
+
+
+def test_nor_does_it_at_the_doors_that_no_rule_ties():
+    dropped = 0
+    for seed in range(0, 40, 2):
+        screened, thorough = (engine_for(seed, ["placement", "delay"], ties=True) for _ in range(2))
+        thorough.state.screen.is_sure_if_untied = False
+        for engine in (screened, thorough):
+            engine.run(anneal, Heat(temperature=3), 2000)
+        assert screened.schedule().door.tolist() == thorough.schedule().door.tolist()
+        dropped += (screened.state.mix.counts - thorough.state.mix.counts)[:, TOO_DEAR].sum()
+    assert dropped > 0
