@@ -146,3 +146,46 @@ def test_headers_cannot_add_settings_or_move_the_cursor(cli, folder):
     out = cli("inspect", "x.csv").out
     assert "\x1b" not in out
     assert list(tomllib.loads(out)) == ["domain", "tables"]
+
+
+def proposed(cli, folder, **tables):
+    """The proposal for these tables and the folder's gates, and the problem that it gives."""
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text)
+    out = cli("inspect", "gates.csv", *(f"{name}.csv" for name in tables)).out
+    (folder / "new.toml").write_text(out)
+    return tomllib.loads(out)["tables"], dockopt.load_problem("new.toml"), out
+
+
+def test_a_proposal_for_legs_and_a_matrix_by_their_numbers(cli, folder):
+    legs = (
+        "Row,FlightNo,Tail,IsDeparting,ArrivalTime,PlanArr,PlanDep,PassengersDept\n"
+        "1,XA1,N1,N,0800,2026-03-16 08:00,2026-03-16 06:00,0\n"
+        "2,XA2,N1,Y,0800,2026-03-16 11:00,2026-03-16 09:00,70\n"
+        "3,XA3,N2,Y,0900,2026-03-16 13:00,2026-03-16 10:00,80\n"
+    )
+    tables, problem, _ = proposed(cli, folder, x=legs, y=",1,2,3\n1,0,0,9\n2,0,0,0\n3,0,0,0")
+    assert tables["legs"]["columns"]["leg"] == "Row"
+    assert tables["transfers"]["matrix"] == "passengers"
+    turn = problem.visits[0]
+    assert (turn.id, turn.duration, turn.attributes["departing_passengers"]) == ("XA1/XA2", 60, 70)
+
+
+def test_a_proposal_skips_a_few_bad_rows_and_leaves_out_a_table_that_falls_short(cli, folder):
+    flights = "ref,arrival,departure,in,out,AC (m)\n" + "".join(
+        f"R{n},0{n}:00,0{n}:30,XA{n},XB{n},3{n}\n" for n in range(1, 6)
+    )
+    tickets = "a,b,count\n" + "".join(f"XA{n},XB{n + 1},{n}\n" for n in range(1, 6))
+    walk = ",A1,B1\nA1,0,50\nB1,50,0\n"
+    tables, problem, out = proposed(cli, folder, flights=flights, transfers=tickets, walk=walk)
+    assert tables["flights"]["columns"]["departure_flight"] == "out"
+    assert problem.visits[0].attributes["wingspan"] == 31
+    assert 'bad_rows = "skip"  # guess: it leaves out 1 bad row' in out
+    assert "distances" not in tables
+    assert "there is no value from A1 to B2" in flat(out)
+
+
+def test_a_name_that_repeats_gives_way_to_one_that_does_not(cli, folder):
+    rows = "".join(f"{n},XA{max(n, 2)},08:00,09:00\n" for n in range(1, 13))
+    tables, problem, _ = proposed(cli, folder, flights="Row,Flight no,arrival,departure\n" + rows)
+    assert (tables["flights"]["columns"], len(problem.visits)) == ({"flight": "Row"}, 12)

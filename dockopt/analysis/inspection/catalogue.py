@@ -30,6 +30,11 @@ class Catalogue:
     tables: dict[str, Sequence[Column]] = field(factory=dict)
     matrices: list[str] = field(factory=list)
 
+    def lacking(self, given: Iterable[str]) -> list[str]:
+        """The needed tables, but for those that are given, or that another stands in for."""
+        firsts = {self.tables[name][0].name for name in given if name in self.tables}
+        return [name for name in self.needed if self.tables[name][0].name not in firsts]
+
 
 def catalogue_of(offer: Offer) -> Catalogue:
     """A domain may ask for a table only if it is given, or only once the others have rows."""

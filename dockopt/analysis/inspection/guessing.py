@@ -12,14 +12,19 @@ from attrs import define, field
 
 from dockopt.analysis.inspection.matrices import Square, square_of
 from dockopt.model.errors import InputError
-from dockopt.scenario.names import Names, folded
+from dockopt.scenario.names import Names, flag, folded, heading
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.grid import Grid, cell_at
+from dockopt.scenario.sheets.grid import Grid, column_at
 from dockopt.scenario.sheets.header import MOST_TITLE_ROWS, Header, find_header, is_value
 from dockopt.scenario.sheets.lookalikes import CLOSE, NEAR, could_be, likeness, sample_of
 from dockopt.scenario.sheets.source import Source
-from dockopt.scenario.times.stamps import has_date, is_date_alone, looks_like_time
+from dockopt.scenario.times.stamps import (
+    has_date,
+    has_date_and_time,
+    is_date_alone,
+    looks_like_time,
+)
 
 # What a column adds to the case for a table: by our own name, by a like one, or by its cells.
 _KNOWN, _LIKE, _TIMED, _FITTING = 3.0, 2.0, 1.5, 0.5
@@ -73,7 +78,8 @@ class BareSheet:
 class Guess:
     """`guessed` gives the positions of our columns that no title names, and `why` the reasons.
 
-    Those that are `withdrawn` made errors when they were tried.
+    `spares` holds second choices. Once it is tried, the columns that made errors are `withdrawn`,
+    a few bad rows are `skipped`, or the whole table is given up for the error in `refusal`.
     """
 
     table: str
@@ -84,11 +90,17 @@ class Guess:
     why: dict[str, str] = field(factory=dict)
     lacking: list[str] = field(factory=list)
     matrix: str | None = None
+    lookups: dict[str, dict[str, str]] = field(factory=dict)
+    spares: dict[str, int] = field(factory=dict)
     withdrawn: set[str] = field(factory=set)
+    skipped: int = 0
+    refusal: str | None = None
 
     def column(self, name: str) -> list[Any]:
-        at = (self.header.positions | self.guessed)[name][-1]
-        return [cell_at(row, at) for row in self.header.grid.rows[self.header.row + 1 :]]
+        return self.cells_at((self.header.positions | self.guessed)[name][-1])
+
+    def cells_at(self, at: int) -> list[Any]:
+        return column_at(self.header.grid.rows[self.header.row + 1 :], at)
 
 
 def guess_table(
@@ -103,9 +115,8 @@ class _Guesser:
     ) -> None:
         header = sheet.header(columns)
         self._guess, self._columns, self._others = Guess(table, sheet, header), columns, others
-        body = header.grid.rows[header.row + 1 :]
         taken = {at for positions in header.positions.values() for at in positions}
-        self._cells = {at: [cell_at(row, at) for row in body] for at in range(len(header.titles))}
+        self._cells = {at: self._guess.cells_at(at) for at in range(len(header.titles))}
         samples = {at: sample_of(column) for at, column in self._cells.items() if at not in taken}
         headless = header.top > header.row
         self._free = {at: s for at, s in samples.items() if s and (header.titles[at] or headless)}
@@ -115,6 +126,10 @@ class _Guesser:
         timed = any(all(map(looks_like_time, sample)) for sample in self._free.values())
         self._by_title()
         self._by_cells()
+        self._by_unit()
+        self._by_question()
+        self._date_all_times()
+        self._note_spare_names()
         guess.lacking = [column.name for column in self._absent() if column.required]
         guess.score += _KNOWN * (len(guess.header.positions) - len(guess.lacking))
         guess.score += _NAMED_ALIKE * guess.sheet.is_called(guess.table)
@@ -165,6 +180,46 @@ class _Guesser:
                 if column.kind == "date" or column in amounts[:1]:
                     self._take_first(column)
 
+    def _by_unit(self) -> None:
+        """The one column of lengths that is left is likely the one that is wanted."""
+        units = self._guess.header.units
+        found = [at for at in self._free if (unit := units[at]) and unit.measures == "length"]
+        wanted = [column for column in self._absent() if column.unit == "m"]
+        if len(found) == len(wanted) == 1 and could_be(self._free[found[0]], wanted[0]):
+            self._take(wanted[0], found[0], _FITTING, "its unit fits")
+
+    def _by_question(self) -> None:
+        """Yes or no, under a title such as "IsDeparting", picks one of two choices."""
+        for column in self._absent():
+            if isinstance(choices := column.choices, dict) and len(set(choices.values())) == 2:
+                for at in self._free:
+                    asked = heading(self._guess.header.titles[at]).removeprefix("is").rstrip("?")
+                    if asked in choices and (answers := _answers(self._cells[at])):
+                        [other] = set(choices.values()) - {choices[asked]}
+                        lookup = {cell: choices[asked] if yes else other for cell, yes in answers}
+                        self._guess.lookups[column.name] = lookup
+                        self._take(column, at, _LIKE, "its header asks which")
+                        break
+
+    def _date_all_times(self) -> None:
+        """Times with dates do not mix with times without, if a like column has the dates."""
+        known = self._guess.header.positions | self._guess.guessed
+        times = {c: known[c.name] for c in self._columns if c.kind == "time" and c.name in known}
+        dated = [column for column, at in times.items() if _are_dated(self._cells[at[0]])]
+        titles = self._guess.header.titles
+        for column in (column for column in times if dated and column not in dated):
+            like = [at for at in self._free if likeness(titles[at], column) >= NEAR]
+            if found := [at for at in like if all(map(has_date_and_time, self._free[at]))]:
+                self._take(column, found[0], 0, "its header is alike, and it has dates")
+
+    def _note_spare_names(self) -> None:
+        first = self._columns[0]
+        if first.name in self._guess.guessed and self._names_its_row(first):
+            for at in self._free:
+                names = list(filter(None, map(folded, self._cells[at])))
+                if len(set(names)) == len(names) and self._is_unique(at):
+                    self._guess.spares.setdefault(first.name, at)
+
     def _take_first(self, column: Column) -> None:
         test, score, why = self._test(column)
         found = [at for at, sample in self._free.items() if could_be(sample, column) and test(at)]
@@ -200,6 +255,17 @@ class _Guesser:
         if not isinstance(column.choices, dict):
             return True
         return None not in map(Names(column.choices, "").get, sample)
+
+
+def _answers(column: Sequence[Any]) -> list[tuple[str, bool]]:
+    """Each spelling with its meaning; none unless all are yes or no."""
+    with suppress(InputError):
+        return [(text, flag(text)) for text in dict.fromkeys(map(cells.text, column)) if text]
+    return []
+
+
+def _are_dated(column: Sequence[Any]) -> bool:
+    return any(map(has_date, sample_of(column)))
 
 
 def _as_initials(title: str, column: Column) -> float:

@@ -1,6 +1,5 @@
 """Telling a matrix from a table, by its cells alone."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -11,9 +10,8 @@ from dockopt.model.errors import listed, shown
 from dockopt.scenario.names import Names
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.grid import Grid, cell_at
-from dockopt.scenario.sheets.pivot import corner
+from dockopt.scenario.sheets.pivot import corner, is_amount, labels_first
 
-_NUMBER = re.compile(r"-?[\d.,]+")
 _SAMPLE = 40
 
 
@@ -57,6 +55,7 @@ class Square:
 def square_of(grid: Grid) -> Square | None:
     if len(grid.rows) < 2:
         return None
+    grid = labels_first(grid)
     row, column = corner(grid)
     header, body = grid.rows[row], grid.rows[row + 1 :]
     top = [text for text in map(cells.text, header[column + 1 :]) if text]
@@ -77,4 +76,4 @@ def square_of(grid: Grid) -> Square | None:
 
 def _are_numbers(found: Sequence[Any]) -> bool:
     filled = [cells.text(cell) for cell in found if not cells.is_void(cell)]
-    return sum(bool(_NUMBER.fullmatch(text)) for text in filled) > 0.9 * len(filled)
+    return sum(map(is_amount, filled)) > 0.9 * len(filled)

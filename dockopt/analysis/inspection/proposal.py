@@ -4,23 +4,24 @@ import json
 import re
 import tomllib
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 
 from dockopt.analysis.inspection.catalogue import Catalogue, catalogue_of
 from dockopt.analysis.inspection.guessing import BareSheet, Guess, guess_table
+from dockopt.analysis.inspection.mending import mend
 from dockopt.analysis.inspection.oddities import oddities
+from dockopt.analysis.inspection.references import is_of_pairs, link
 from dockopt.analysis.inspection.sections import Section, laid_out
 from dockopt.model.errors import InputError, capped, listed, shown
 from dockopt.output.notices import held_warnings
-from dockopt.output.numbers import size_of
+from dockopt.output.numbers import counted, size_of
 from dockopt.output.text import printable
 from dockopt.registry.plugins import Registry
 from dockopt.scenario.loading import Attempt, attempt_scenario
 from dockopt.scenario.networks import LINKS
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.body import is_total
-from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.grid import grids
 from dockopt.scenario.sheets.source import Source
 
@@ -39,12 +40,10 @@ def propose(paths: Sequence[Path], registry: Registry) -> list[str]:
         cases = [(catalogue, _matched(sheets, catalogue)) for catalogue in catalogues]
     catalogue, guesses = max(cases, key=lambda case: sum(guess.score for guess in case[1]))
     others = [other.domain for other in catalogues if other is not catalogue]
-    lines = _scenario(catalogue, others, sheets, guesses)
-    trial = _tried(lines, registry)
-    if isinstance(trial.result, InputError) and _withdraw(guesses, catalogue, trial):
-        lines = _scenario(catalogue, others, sheets, guesses)
-        trial = _tried(lines, registry)
-    return [*lines, "", *_comments(_verdict(trial))]
+    link(guesses, catalogue)
+    while mend(guesses, catalogue, trial := _tried(catalogue, guesses, registry)):
+        pass
+    return [*_scenario(catalogue, others, sheets, guesses), "", *_comments(_verdict(trial))]
 
 
 def _scenario(
@@ -67,9 +66,9 @@ def _scenario(
 
 
 def _sheets(path: Path) -> Iterator[BareSheet]:
-    for grid in grids("", Source(file=str(path)), Path()):
+    for grid in grids("", Source(file=path.as_posix()), Path()):
         if grid.rows and not grid.hidden:
-            name = grid.place.removeprefix(str(path)).removeprefix(", sheet ")
+            name = grid.place.removeprefix(path.as_posix()).removeprefix(", sheet ")
             yield BareSheet(path, name or None, grid)
 
 
@@ -119,7 +118,9 @@ def _as_matrix(sheet: BareSheet, catalogue: Catalogue, chosen: Sequence[Guess]) 
         owners = [other for other in ids if catalogue.tables[other][0].name == first]
         return sheet.is_called(table), owners == matched, table in catalogue.needed
 
-    pairs = [name for name, columns in catalogue.tables.items() if _is_of_pairs(columns)]
+    pairs = [
+        name for name, own in catalogue.tables.items() if own is not LINKS and is_of_pairs(own)
+    ]
     sparse = sheet.square.is_sparse or any(map(sheet.is_called, pairs))
     free = [name for name in (pairs if sparse else catalogue.matrices) if name not in taken]
     if not free:
@@ -131,14 +132,15 @@ def _as_matrix(sheet: BareSheet, catalogue: Catalogue, chosen: Sequence[Guess]) 
     )
 
 
-def _is_of_pairs(columns: Sequence[Column]) -> bool:
-    return (
-        columns is not LINKS
-        and sum(column.required and column.kind in ("text", "list") for column in columns[:2]) == 2
-    )
-
-
 def _table(guess: Guess) -> Iterator[str]:
+    if guess.refusal is None:
+        yield from _settings(guess)
+    else:
+        yield from (f"# {line}" for line in _settings(guess))
+        yield from _comments(Section("Left out, until this is mended", [("Error", guess.refusal)]))
+
+
+def _settings(guess: Guess) -> Iterator[str]:
     sheet, header = guess.sheet, guess.header
     yield f"[tables.{guess.table}]" + "  # guess" * (not sheet.is_called(guess.table))
     yield f"file = {_toml(sheet.path.as_posix())}"
@@ -146,6 +148,8 @@ def _table(guess: Guess) -> Iterator[str]:
         yield f"sheet = {_toml(sheet.name)}"
     if guess.matrix is not None:
         yield f"matrix = {_toml(guess.matrix)}  # guess: a row for each cell that is not 0"
+    if guess.skipped:
+        yield f'bad_rows = "skip"  # guess: it leaves out {counted(guess.skipped, "bad row")}'
     if sheet.square is not None:
         return
     if header.top > header.row:
@@ -157,6 +161,9 @@ def _table(guess: Guess) -> Iterator[str]:
             yield f"# {setting}  # guess, but its values make errors"
         else:
             yield f"{setting}  # guess: {guess.why[name]}"
+    for name, lookup in guess.lookups.items():
+        pairs = ", ".join(f"{_toml(theirs)} = {_toml(ours)}" for theirs, ours in lookup.items())
+        yield "# " * (name in guess.withdrawn) + f"lookups.{name} = {{ {pairs} }}  # guess"
     for name in guess.lacking:
         yield f'# columns.{name} = "..."  # needed, but not found'
 
@@ -167,11 +174,12 @@ def _survey(guess: Guess, ids: dict[str, list[str]]) -> Section:
     if sheet.square is not None:
         return Section(title, [("Matrix", text) for text in sheet.square.described(ids)])
     used = {at for positions in (header.positions | guess.guessed).values() for at in positions}
+    known = (header.origin_of(name) for name in header.positions if name not in guess.guessed)
     others = [shown(title) for at, title in enumerate(header.titles) if title and at not in used]
     lines = [
         ("Header", header.rows_named()),
         ("Rows", f"{len(header.grid.rows) - header.row - 1:,}"),
-        ("Known", "; ".join(map(header.origin_of, header.positions))),
+        ("Known", "; ".join(known)),
         ("Others", listed(others, 60)),
         *(("Noticed", text) for text in oddities(header)),
     ]
@@ -179,34 +187,15 @@ def _survey(guess: Guess, ids: dict[str, list[str]]) -> Section:
 
 
 def _missing(catalogue: Catalogue, guesses: Sequence[Guess]) -> Iterator[str]:
-    given = {guess.table for guess in guesses}
-    firsts = {catalogue.tables[name][0].name for name in given if name in catalogue.tables}
-    for table in catalogue.needed:
-        # Another table of the same things may stand in for it.
-        if catalogue.tables[table][0].name not in firsts:
-            needed = listed(column.name for column in catalogue.tables[table] if column.required)
-            yield from ("", f"# [tables.{table}]  # needed, but not found")
-            yield f'# file = "{table}.csv"  # with the columns {needed}'
+    for table in catalogue.lacking(guess.table for guess in guesses):
+        needed = listed(column.name for column in catalogue.tables[table] if column.required)
+        yield from ("", f"# [tables.{table}]  # needed, but not found")
+        yield f'# file = "{table}.csv"  # with the columns {needed}'
 
 
-def _tried(lines: Sequence[str], registry: Registry) -> Attempt:
+def _tried(catalogue: Catalogue, guesses: Sequence[Guess], registry: Registry) -> Attempt:
+    lines = [f"domain = {_toml(catalogue.domain)}", *chain(*map(_table, guesses))]
     return attempt_scenario(tomllib.loads("\n".join(lines)), Path("scenario.toml"), registry)
-
-
-def _withdraw(guesses: Sequence[Guess], catalogue: Catalogue, trial: Attempt) -> bool:
-    """Take back each guess at an optional column in which there are errors."""
-    errors = str(trial.result)
-    headers = {a.name: a.header for a in (trial.state.reader.accounts if trial.state else ())}
-    for guess in guesses:
-        for column in catalogue.tables[guess.table] if guess.table in headers else ():
-            title = headers[guess.table].title_of(column.name)
-            if (
-                column.name in guess.guessed
-                and not column.required
-                and f"column {title}:" in errors
-            ):
-                guess.withdrawn.add(column.name)
-    return any(guess.withdrawn for guess in guesses)
 
 
 def _verdict(trial: Attempt) -> Section:

@@ -18,6 +18,7 @@ from dockopt.scenario.times.stamps import has_date, is_date_alone, looks_like_ti
 
 SAME, MISSPELT, CLOSE, NEAR = 1.0, 0.9, 0.7, 0.5
 
+_REWORDED = 0.95  # As "PassengersArr" is for arriving_passengers.
 _SAMPLE = 30
 _SYNONYMS = {"maximum": "max", "limit": "max", "largest": "max", "biggest": "max"}
 _LEADING = ("from", "to")  # "From stand" may be that column, but "Walk to exit" is not.
@@ -34,7 +35,9 @@ def likeness(title: str, column: Column) -> float:
         ours = _words(name)
         shared = sum(any(_is_short_for(one, other) for one in theirs) for other in ours)
         within = shared == len(ours) or (shared == len(theirs) and name == column.name)
-        if SequenceMatcher(None, heading(name), heading(bare)).ratio() >= 0.86:
+        if shared == len(ours) == len(theirs) > 1:
+            best = max(best, _REWORDED)
+        elif SequenceMatcher(None, heading(name), heading(bare)).ratio() >= 0.86:
             best = max(best, MISSPELT)
         elif "max" in ours & theirs:
             best = max(best, CLOSE + 0.1 * (shared > 1))
@@ -128,7 +131,8 @@ def _words(title: str) -> set[str]:
 
 
 def _is_short_for(one: str, other: str) -> bool:
-    return one == other or (3 <= len(one) <= 4 and other.startswith(one))
+    """Such as "dep" or "dept" for "departing"."""
+    return one == other or (3 <= len(one) <= 4 and other[:3] == one[:3] and one[3:] in other[3:])
 
 
 def _is_of_kind(cell: Any, kind: str) -> bool:

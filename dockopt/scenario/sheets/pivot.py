@@ -1,9 +1,12 @@
 """A labelled matrix as rows of from, to and value."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
+
+from attrs import evolve
 
 from dockopt.model.errors import InputError, listed, shown
 from dockopt.output.notices import warn
@@ -11,9 +14,10 @@ from dockopt.scenario.names import folded
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.body import is_total
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.grid import Grid, cell_at
+from dockopt.scenario.sheets.grid import Grid, cell_at, column_at
 from dockopt.scenario.sheets.header import MOST_TITLE_ROWS
 
+_AMOUNT = re.compile(r"-?[\d.,]+")
 _NOTHING = ("0", "", 0)
 
 
@@ -21,6 +25,7 @@ def unpivoted(grid: Grid, columns: Sequence[Column], value: str) -> Grid:
     """One row for each cell that is neither blank nor 0. Totals along either edge are left out."""
     if not grid.rows:
         return grid
+    grid = labels_first(grid)
     top, side = corner(grid)
     body = range(top + 1, len(grid.rows))
     labels = {at: cell for at, cell in enumerate(grid.rows[top]) if at > side}
@@ -57,6 +62,39 @@ def _holds_words(grid: Grid, body: range, column: int) -> bool:
 
 def _is_nothing(cell: Any) -> bool:
     return cells.text(cell) == "0" or cells.is_void(cell)
+
+
+def labels_first(grid: Grid) -> Grid:
+    """If the rows' labels stand in the last column and amounts in the first, they move there."""
+    top, side = corner(grid)
+    header, *body = rows = [grid.spread(row) for row in range(top, len(grid.rows))]
+    last = max(map(_last_filled, rows))
+    firsts, lasts = (list(map(cells.text, column_at(body, at))) for at in (side, last))
+    are_amounts = all(is_amount(cell) or cells.is_void(cell) for cell in firsts)
+    if cells.is_blank(cell_at(header, side)) or not are_amounts or not _are_labels(lasts):
+        return grid
+    named = not all(map(is_amount, lasts)) or set(lasts) <= set(map(cells.text, header))
+    cornered = cells.is_blank(cell_at(header, last))
+    if _are_labels(firsts):  # They may be ids, beside a column of totals or notes.
+        alike = cells.shape(header[side]) == cells.shape(cell_at(header, side + 1))
+        if not (named and cornered and alike):
+            return grid
+    elif not (named or cornered):
+        return grid
+    moved = [[cell_at(row, last), *row[side:last]] for row in rows]
+    return evolve(grid, rows=moved, numbers=grid.numbers[top:], merged={}, copied={})
+
+
+def _last_filled(row: Sequence[Any]) -> int:
+    return next(at for at in reversed(range(len(row))) if not cells.is_blank(row[at]))
+
+
+def is_amount(text: str) -> bool:
+    return bool(_AMOUNT.fullmatch(text))
+
+
+def _are_labels(texts: Sequence[str]) -> bool:
+    return len(set(texts) - {""}) == len(texts) > 0
 
 
 def corner(grid: Grid) -> tuple[int, int]:
