@@ -12,9 +12,13 @@ from dockopt.scenario.sheets.cells import plain, text
 
 _LIST_SEPARATOR = re.compile("[,;|\n\uff0c\uff1b\u3001]")
 _YES = ["yes", "y", "true", "t", "1", "x", "\u2713", "ja", "oui", "si", "wahr", "vrai"]
+_YES += "\u2714\u2611\u2612\u2705\u221a\u662f"
 _NO = ["no", "n", "false", "f", "0", "nein", "nee", "non", "falsch", "faux"]
+_NO += "\u2610\u2717\u2718\u274c\u5426"
 _PADDING = re.compile(r"(?<![\d.,])0+(?=\d)")
 _JOINER = re.compile(r"(?<=[^\W\d])[-_\u2010-\u2015]|[-_\u2010-\u2015](?=[^\W\d])")
+_DASH = re.compile(r" ?[-\u2010-\u2015] ?| to |\.\.")
+_NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")
 _MOST_SUGGESTIONS = 200
 
 
@@ -35,8 +39,8 @@ def loose(cell: Any) -> str:
 
 
 def heading(cell: Any) -> str:
-    """Equal for "Max delay", "max_delay" and "MaxDelay"."""
-    return re.sub(r"[\s_\-]", "", plain(cell).casefold())
+    """Equal for "Max delay", "max_delay", "MaxDelay" and "Max. delay *"."""
+    return re.sub(r"[\s_\-.]", "", plain(cell).casefold()).rstrip("*:?")
 
 
 def attribute_name(cell: Any) -> str:
@@ -127,16 +131,30 @@ class Names:
         raise unknown(self._noun, text(cell), self._exact)
 
     def find_all(self, cell: Any) -> tuple[Any, ...]:
-        """The names in a list, which may also have spaces or slashes between them."""
+        """The names in a list, which may have spaces or slashes between them, or hold A1-A4."""
         if text(cell) in self._exact:
             return (self.get(cell),)
         found = []
         for item in items(cell):
-            parts = re.split("[ /]+", item)
+            parts = re.split(" (?:and|or) |[ /&+]+", item)
             known = all(self.get(part) is not None or self.is_left_out(part) for part in parts)
-            names = parts if known and item not in self._exact else [item]
+            names = parts if known and item not in self._exact else self._range(item) or [item]
             found += [self.find(name) for name in names if not self.is_left_out(name)]
         return tuple(found)
+
+    def _range(self, item: str) -> list[str]:
+        """Both ends must be names, and the whole must be none."""
+        ends = _DASH.split(item)
+        if len(ends) != 2 or self.get(item) is not None or self.is_left_out(item):
+            return []
+        first, last = (_NUMBERED.fullmatch(loose(end)) for end in ends)
+        if not first or not last or first[1] != last[1] or None in map(self.get, ends):
+            return []
+        low, high = ((int(end[2]), end[3]) for end in (first, last))
+        numbered = ((name, _NUMBERED.fullmatch(loose(name))) for name in self._exact)
+        return [
+            n for n, m in numbered if m and m[1] == first[1] and low <= (int(m[2]), m[3]) <= high
+        ]
 
 
 def visit_names(problem: Problem) -> Names:

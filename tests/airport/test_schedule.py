@@ -65,7 +65,7 @@ def test_skipped_transfers_are_counted(caplog):
 def test_every_mistake_is_named_once():
     with pytest.raises(dockopt.InputError) as caught:
         airport(
-            flights="flight,arrival,departure,size,pinned_gate / F,noon,11:00,C, / G,10:00,10:00,C,"
+            flights="flight,arrival,departure,size,pinned_gate / F,soon,11:00,C, / G,10:00,10:00,C,"
             " / H,10:00,11:00,Q, / I,10:00,11:00,F, / J,10:00,11:00,E,A / K,10:00,11:00,C,Z"
             " / K,10:30,13:00,C,",
             gates="gate,max_size,remote / A,C, / B,E, / R,E,yes",

@@ -21,10 +21,12 @@ _TOTAL_WORD = (
     "|totale|razem|итого|合计|总计|合計"
 )
 _TOTAL = re.compile(
-    rf"(?:{_TOTAL_WORD})(?:[ :(].*)?|.+ (?:{_TOTAL_WORD}):?|(?:average|mean|count):?", re.IGNORECASE
+    rf"(?:{_TOTAL_WORD})(?:[ :(].*)?|.+ (?:{_TOTAL_WORD}):?|(?:average|avg\.?|mean|count):?",
+    re.IGNORECASE,
 )
 _CODE = re.compile(r"[^\W\d]*\d+[^\W\d]*")
 _NOTE = re.compile(r"# |//|```|\* |(?:\S+ ){4}|[^\W\d]+: |\D+ \d+[-/.]\d+[-/.]\d|[-=_]{3,}$")
+_PAGE_MARK = re.compile(r"page \d+(?: ?(?:of|/) ?\d+)?|([*=-])\1+ ?\w.*\1\1", re.IGNORECASE)
 
 
 def is_total(label: Any) -> bool:
@@ -62,11 +64,13 @@ class _Body:
         for why in (HEADINGS, TOTALS, NOTES):
             if left_out := self._account.left_out.get(why):
                 warn(f"{self._grid.place}: passed over {why}: {self._quoted(left_out)}")
-        if hidden := [i for i in rows if self._grid.numbers[i] in self._grid.hidden_rows]:
-            warn(
-                f"{self._grid.place}: hidden rows are read too: {self._grid.rows_named(hidden)}; "
-                "delete them or set `where`, if they should not be"
-            )
+        grid = self._grid
+        for look, numbers in (("hidden", grid.hidden_rows), ("struck-out", grid.struck_rows)):
+            if marked := [index for index in rows if grid.numbers[index] in numbers]:
+                warn(
+                    f"{grid.place}: {look} rows are read too: {grid.rows_named(marked)}; "
+                    "delete them or set `where`, if they should not be"
+                )
         return rows
 
     def _label(self, index: int) -> str:
@@ -86,6 +90,8 @@ class _Body:
         label = self._label(index)
         if is_total(label) and self._is_no_firm(index):
             return TOTALS
+        if _PAGE_MARK.fullmatch(label):
+            return NOTES
         if len(filled) > 1:
             return None
         spans = self._grid.merged.get(self._grid.numbers[index], ())
@@ -141,7 +147,7 @@ class _Body:
         for index in odd:
             if index > total > full[-1] or (index > full[-1] and len(self._needed) > 1):
                 asides[index] = NOTES
-            elif index < full[-1] and (len(self._needed) > 1 or opens_sections):
+            elif index < full[-1] and (rows[index] != self._needed or opens_sections):
                 asides[index] = HEADINGS
         if doubtful := [index for index in odd if index not in asides]:
             warn(

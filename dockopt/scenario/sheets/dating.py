@@ -8,7 +8,8 @@ from dockopt.scenario.names import heading
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.account import Account
 from dockopt.scenario.sheets.cells import Parts
-from dockopt.scenario.sheets.column import Column
+from dockopt.scenario.sheets.column import Column, DayOrTime
+from dockopt.scenario.sheets.repeats import days_carried_down, days_of_headings
 from dockopt.scenario.times.stamps import has_date, is_date_alone
 
 Cells = dict[str, list[Any]]
@@ -16,7 +17,9 @@ Cells = dict[str, list[Any]]
 _PARTS = (("year", "yyyy", "yr"), ("month", "mm"), ("day", "dd", "dayofmonth"))
 
 
-def join_dates(account: Account, raw: Cells, columns: Sequence[Column]) -> None:
+def join_dates(
+    account: Account, raw: Cells, columns: Sequence[Column], rows: Sequence[int]
+) -> None:
     """Makes a time's cells `Parts` of a date and a time, and notes in the account whence."""
     header, ours = account.header, {column.name for column in account.columns}
     free = {heading(name): name for name in raw if name not in ours}
@@ -24,6 +27,8 @@ def join_dates(account: Account, raw: Cells, columns: Sequence[Column]) -> None:
         if len(positions) > 2:
             titles = [heading(header.titles[at]) for at in positions]
             raw[name] = [_with_one_date(cell, titles) for cell in raw[name]]
+    _join_halves_of_the_day(account, raw, columns)
+    sections = days_of_headings(account, rows)
     for column in columns:
         if column.kind != "time" or column.name not in raw:
             continue
@@ -39,10 +44,31 @@ def join_dates(account: Account, raw: Cells, columns: Sequence[Column]) -> None:
             raw, free, names, account.columns[0].name
         ):
             days, times = _dates([raw[name] for name in used]), raw[column.name]
+        elif sections is not None:
+            days, times = sections, raw[column.name]
         else:
             continue
         raw[column.name] = [Parts(pair) for pair in zip(days, times, strict=True)]
         account.dates[column.name] = tuple(at for n in used for at in header.positions.get(n, ()))
+    for column in columns:
+        if column.name in account.dates and not (column.after or isinstance(column, DayOrTime)):
+            raw[column.name] = days_carried_down(raw[column.name], header.grid.place)
+
+
+def _join_halves_of_the_day(account: Account, raw: Cells, columns: Sequence[Column]) -> None:
+    """A column of AM and PM belongs to the times on its left."""
+    names = {positions: name for name, positions in account.header.positions.items()}
+    for column in columns:
+        *others, at = account.header.positions.get(column.name, (-2,))
+        halves = raw.get(names.get((at + 1,), ""), ())
+        if column.kind == "time" and not others and _are_halves(halves):
+            pairs = zip(raw[column.name], halves, strict=True)
+            raw[column.name] = [cells.text(Parts(pair)) for pair in pairs]
+
+
+def _are_halves(column: Sequence[Any]) -> bool:
+    filled = (cell for cell in column if not cells.is_blank(cell))
+    return any(column) and all(heading(cell) in ("am", "pm") for cell in filled)
 
 
 def _date_beside(account: Account, time: Sequence[int]) -> list[str]:

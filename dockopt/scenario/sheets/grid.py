@@ -1,13 +1,14 @@
 """Cells in rows, from a file or from Python, before anything is known of their meaning."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 from attrs import field, frozen
 
 from dockopt.model.errors import listed, within
-from dockopt.scenario.sheets import cells, delimited, frames, workbooks
+from dockopt.scenario.sheets import cells, delimited, frames, web_pages, workbooks
 from dockopt.scenario.sheets.content import read_bytes
 from dockopt.scenario.sheets.source import Source, locate
 from dockopt.scenario.sheets.workbooks import Sheet
@@ -31,6 +32,7 @@ class Grid:
     copied: Mapping[int, Collection[int]] = field(factory=dict)
     hidden: bool = False
     hidden_rows: Collection[int] = ()
+    struck_rows: Collection[int] = ()
     last: int = 0
 
     def at(self, row: int, column: object = None) -> str:
@@ -49,6 +51,12 @@ class Grid:
         for span in self.merged[self.numbers[row]]:
             found[span.start : span.stop] = [found[span.start]] * len(span)
         return found
+
+    def turned(self) -> "Grid":
+        """With its columns as rows, which are numbered like them."""
+        columns = zip_longest(*map(self.spread, range(len(self.rows))), fillvalue="")
+        sheet = Sheet("", list(columns), hidden=self.hidden)
+        return _grid(f"{self.place} (turned)", sheet, Source(file=""), delimiter=self.delimiter)
 
 
 def cell_at(row: Sequence[Any], column: int) -> Any:
@@ -71,8 +79,10 @@ def grids(name: str, source: Source, folder: Path) -> Iterator[Grid]:
         if workbooks.is_workbook(content):
             for sheet in workbooks.sheets(content, source.sheet, name):
                 yield _grid(f"{source.file}, sheet {sheet.name}", sheet, source)
+        elif web_pages.is_web_page(text := delimited.decode(content, source)):
+            yield _grid(source.file, web_pages.sheet_of(text, name), source)
         else:
-            rows, delimiter = delimited.split(delimited.decode(content, source))
+            rows, delimiter = delimited.split(text)
             yield _grid(source.file, Sheet(name, rows), source, delimiter=delimiter)
 
 
@@ -102,6 +112,6 @@ def _grid(
                 if number > top + 1:
                     kept[number] = [*row[:left], value, *row[left + 1 :]]
                     copied.setdefault(number, set()).add(left)
-    hidden_rows = kept.keys() & sheet.hidden_rows
+    marked = set(sheet.hidden_rows), set(sheet.struck_rows)
     rows = list(kept.values())
-    return Grid(place, rows, list(kept), delimiter, merged, copied, sheet.hidden, hidden_rows, last)
+    return Grid(place, rows, list(kept), delimiter, merged, copied, sheet.hidden, *marked, last)

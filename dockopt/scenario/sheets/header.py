@@ -79,6 +79,9 @@ def find_header(grids: Iterable[Grid], columns: Sequence[Column], source: Source
         needed = listed(column.name for column in columns if column.required)
         raise InputError(f"{source.file or 'a table'}: it is empty; give it the header {needed}")
     best = max(found, key=lambda h: (not h.faults, not h.grid.hidden, _merit(h)))
+    found.remove(best)
+    if source.file and source.header_row is None:
+        best = _upright(best, columns, source)
     if best.faults:
         raise InputError(*_faults(best)).at(best.grid.at(best.top))
     _warn_of_other_sheets(best, found, columns)
@@ -86,6 +89,19 @@ def find_header(grids: Iterable[Grid], columns: Sequence[Column], source: Source
     if by_number == {int} and source.header_row is None and source.file is not None:
         best = _by_number(best, columns, source)
     return _with_units_row(best, columns)
+
+
+def _upright(header: Header, columns: Sequence[Column], source: Source) -> Header:
+    """A short table may have its titles down the first column, and a column for each entry."""
+    grid = header.grid
+    if len(header.positions) > 1 or len(grid.rows) > MOST_TITLE_ROWS:
+        return header
+    turned = grid.turned()
+    other = _match(turned, 0, 0, Titles.of_row(turned.rows[0]), columns, source)
+    if other.faults or len(other.positions) < 2 or len(turned.rows) < 2:
+        return header
+    warn(f"{grid.place}: its titles run down the side, so each column is read as a row")
+    return other
 
 
 def is_value(cell: Any) -> bool:
@@ -182,13 +198,15 @@ def _with_units_row(header: Header, columns: Sequence[Column]) -> Header:
     return attrs.evolve(header, row=below, units=units)
 
 
-def _warn_of_other_sheets(best: Header, every: Sequence[Header], columns: Sequence[Column]) -> None:
+def _warn_of_other_sheets(
+    best: Header, others: Sequence[Header], columns: Sequence[Column]
+) -> None:
     """Many sheets have the one column that a table of doors needs; those must match as well."""
     telling = sum(column.required for column in columns) > 1
     rivals = [
         header.grid.place.rpartition(", sheet ")[2] + " (hidden)" * header.grid.hidden
-        for header in every
-        if header is not best and not header.faults
+        for header in others
+        if not header.faults
         if (telling and not header.grid.hidden) or _merit(header) >= _merit(best)
     ]
     if rivals:

@@ -20,6 +20,7 @@ MAX_CELLS = 20_000_000
 Range = tuple[tuple[int, int], tuple[int, int]]
 """The first and the last cell, as row and column from 0."""
 
+_STYLES = "xl/styles.xml"
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _ERROR_CELL = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=)["']e["']""")
 _UNCOMPUTED_CELL = re.compile(rb'<c (r="\w+")[^<>]*><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
@@ -34,36 +35,63 @@ _ODS_VALUE = re.compile(rb'\s(?:office|calcext):[\w-]*value[\w-]*="[^"]*"')
 
 @define
 class Marks:
-    """One sheet's merged ranges, and the numbers of its hidden rows."""
+    """One sheet's merged ranges, and the numbers of its hidden and its struck-out rows."""
 
     merged: list[Range] = field(factory=list)
     hidden_rows: list[int] = field(factory=list)
+    struck_rows: list[int] = field(factory=list)
 
 
 def unpacked(content: bytes) -> tuple[bytes, list[Marks]]:
     """The same workbook, with #N/A and uncomputed formulas as text: they would read as blank."""
-    copy, marks, hidden = io.BytesIO(), [], {}
+    copy, marks, by_part = io.BytesIO(), [], {}
     with zipfile.ZipFile(io.BytesIO(content)) as packed, zipfile.ZipFile(copy, "w") as plain:
         if sum(member.file_size for member in packed.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
                 f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB; "
                 "save only the sheets that are needed"
             )
+        struck = _struck_styles(_part(packed, _STYLES)) if _STYLES in packed.namelist() else set()
         for name in dict.fromkeys(packed.namelist()):
-            with packed.open(name) as member:
-                part = member.read(packed.getinfo(name).file_size)
+            part = _part(packed, name)
             if name == "content.xml":
                 part = _ODS_UNCOMPUTED.sub(_ods_formula, _ODS_ERROR.sub(_ods_text, part))
                 marks = [_ods_marks(sheet) for sheet in _ODS_SHEET.split(part)[1:]]
             elif name.endswith(".xml"):
-                _check_extent(*_extent(part))
-                hidden[name] = [_count(tag, rb"\sr") for tag in _HIDDEN_ROW.findall(part)]
+                check_extent(*_extent(part))
+                hidden = [_count(tag, rb"\sr") for tag in _HIDDEN_ROW.findall(part)]
+                by_part[name] = Marks([], hidden, _struck_rows(part, struck))
                 part = _ERROR_CELL.sub(rb'\1"str"', part)
                 part = _UNCOMPUTED_CELL.sub(rb'<c \1 t="str"><v>=\2</v></c>', part)
             plain.writestr(name, part)
-        if any(hidden.values()):
-            marks = [Marks(hidden_rows=hidden.get(name, [])) for name in _sheet_parts(plain)]
+        if any(found != Marks() for found in by_part.values()):
+            marks = [by_part.get(name, Marks()) for name in _sheet_parts(plain)]
     return copy.getvalue(), marks
+
+
+def _part(book: zipfile.ZipFile, name: str) -> bytes:
+    with book.open(name) as member:
+        return member.read(book.getinfo(name).file_size)
+
+
+def _struck_styles(xml: bytes) -> set[int]:
+    if b"strike" not in xml:
+        return set()
+    styles = ElementTree.fromstring(xml)
+    strikes = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = {
+        str(index)
+        for index, strike in enumerate(strikes)
+        if strike is not None and strike.get("val") not in ("0", "false")
+    }
+    formats = styles.iterfind("{*}cellXfs/{*}xf")
+    return {index for index, form in enumerate(formats) if form.get("fontId") in fonts}
+
+
+def _struck_rows(xml: bytes, styles: set[int]) -> list[int]:
+    """Those with any cell that is struck through."""
+    filled = _FILLED_CELL.finditer(xml) if styles else ()
+    return [int(c[2]) for c in filled if b" s=" in c[0] and _count(c[0], b" s") in styles]
 
 
 def _sheet_parts(book: zipfile.ZipFile) -> Iterator[str]:
@@ -75,7 +103,7 @@ def _sheet_parts(book: zipfile.ZipFile) -> Iterator[str]:
         yield posixpath.join("/xl", targets[link]).lstrip("/")
 
 
-def _check_extent(rows: int, columns: int) -> None:
+def check_extent(rows: int, columns: int) -> None:
     if rows * columns > MAX_CELLS:
         raise InputError(
             f"a sheet spans {rows:,} rows and {columns:,} columns, more than the limit of "
@@ -115,7 +143,7 @@ def _ods_marks(sheet: bytes) -> Marks:
             column += _count(cell, b"-repeated")
             if b"value-type" in cell:
                 rows, columns = row, max(columns, column)
-    _check_extent(rows, columns)
+    check_extent(rows, columns)
     return marks
 
 

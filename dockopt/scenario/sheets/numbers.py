@@ -45,6 +45,12 @@ class Numbers:
             return "." in _readings(cell)
         return self.reads(cell)
 
+    def is_guessed(self, cell: Any) -> bool:
+        """Whether it is text such as "1.400", in a table that shows no sign of its decimal mark."""
+        unproven = self._mark is None and self._point_is_usual and not self._commas_separate
+        is_pointed = isinstance(cell, str) and "." in cell
+        return unproven and is_pointed and len(set(_readings(cell).values())) > 1
+
     def number(self, cell: Any, least: float | None = None, whole: bool = False) -> float:
         found = cell if values.is_number(cell) else self._parse(cell, whole)
         limits = () if least is None else (least,)

@@ -1,5 +1,6 @@
 """A column of numbers or lengths of time, in whichever unit its cells or its header name."""
 
+import re
 from collections import Counter
 from typing import Any
 
@@ -11,6 +12,7 @@ from dockopt.scenario.sheets.raw import RawTable
 from dockopt.scenario.sheets.units import Unit, split_quantity, unit_named
 
 _MINUTE, _METRE = unit_named("min"), unit_named("m")
+_AT_MOST = re.compile(r"^\s*(?:\u2264|<=|max\.?|up to)\s*", re.IGNORECASE)
 
 
 def read_quantities(raw: RawTable, column: Column, numbers: Numbers) -> list[Any]:
@@ -18,7 +20,7 @@ def read_quantities(raw: RawTable, column: Column, numbers: Numbers) -> list[Any
     headed = None if headed and headed.measures in ("form", "zone") else headed
     ours = _MINUTE if column.kind == "minutes" else unit_named(column.unit)
     words = f"{column.name} {raw.account.header.title_of(column.name).casefold()}"
-    unit_of = cells.remembering(lambda cell: split_quantity(cell, words)[1] or headed)
+    unit_of = cells.remembering(lambda cell: _split(cell, column, words)[1] or headed)
     written = {index: unit_of(cell) for index, cell in raw.filled(column)}
     usual = next(iter(Counter(filter(None, written.values())).most_common(1)), (None,))[0]
     if ours is None and usual is not None and not _is_plain(usual, column):
@@ -28,8 +30,12 @@ def read_quantities(raw: RawTable, column: Column, numbers: Numbers) -> list[Any
             said = f"read as it stands, in {usual.name}; see that all else is in that unit too"
             raw.warn(column, list(written), said)
 
+    if guessed := [index for index in written if numbers.is_guessed(raw.cells[column.name][index])]:
+        first = shown(raw.cells[column.name][guessed[0]])
+        raw.warn(column, guessed, f'{first} is read as a decimal; set decimal = "," if it is not')
+
     def convert(cell: Any) -> float:
-        number, unit = split_quantity(cell, words)
+        number, unit = _split(cell, column, words)
         if column.kind == "minutes" and (unit or headed or _METRE) in (_METRE, _MINUTE):
             return numbers.minutes(number, column.least)
         if column.kind == "minutes" and not numbers.reads(number):
@@ -45,6 +51,15 @@ def read_quantities(raw: RawTable, column: Column, numbers: Numbers) -> list[Any
         return numbers.number(number, column.least, whole=column.kind != "number")
 
     return raw.each(column, convert)
+
+
+def _split(cell: Any, column: Column, words: str) -> tuple[Any, Unit | None]:
+    """A limit may say that it is one, and in a length of time 45' is no number of feet."""
+    if isinstance(cell, str) and column.name.startswith("max"):
+        cell = _AT_MOST.sub("", cell)
+    if isinstance(cell, str) and column.kind == "minutes":
+        cell = cell.rstrip("'\u2032")
+    return split_quantity(cell, words)
 
 
 def _is_plain(unit: Unit, column: Column) -> bool:

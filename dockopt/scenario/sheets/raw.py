@@ -1,6 +1,8 @@
 """A table's cells by column, on their way to being values."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from datetime import date
 from functools import cached_property, partial
 from typing import Any
 
@@ -15,6 +17,7 @@ from dockopt.scenario.sheets.column import WORDS, Column, DayOrTime
 
 _TEXTS = tuple(kind for kind in WORDS if kind != "flag")
 _LIMITS = ("max", "min", "latest", "allowed")
+_SEVERAL = re.compile(r"([^\W\d]+)\d+(?: ?[-,;\u2013] ?\1\d+)+")
 _NOTHING = ("na", "none", "nil")  # Where text is wanted, these may be names.
 
 
@@ -93,8 +96,18 @@ def _read(column: Column, convert: Callable[[Any], Any], cell: Any) -> tuple[Any
             raise InputError("it is empty; fill it in")
         dashed = column.name.startswith(_LIMITS) and not cells.is_blank(cell)
         return column.default, "no limit" if dashed else None
+    if column.kind == "id" and (doubt := _odd_name(cell)):
+        return convert(cell), doubt
     if not cells.is_error(cell) or column.kind not in _TEXTS:
         return convert(cell), None
     if column.required and not cell.startswith("="):  # A name may begin with "=".
         raise InputError(f"{shown(cell)} is a failed formula; correct it")
     return convert(cell), "a failed formula, and read as text"
+
+
+def _odd_name(cell: Any) -> str | None:
+    if isinstance(cell, date):
+        return "a date, as a spreadsheet makes of a name such as 1-2"
+    if isinstance(cell, float) and cell >= 1e15:
+        return "a huge number, as a spreadsheet makes of a name such as 3E102"
+    return "read as one name, not as several" if _SEVERAL.fullmatch(cells.text(cell)) else None

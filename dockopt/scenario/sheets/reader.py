@@ -25,6 +25,7 @@ from dockopt.scenario.sheets.lookalikes import warn_of_unread_columns
 from dockopt.scenario.sheets.numbers import Numbers
 from dockopt.scenario.sheets.pivot import unpivoted
 from dockopt.scenario.sheets.raw import RawTable
+from dockopt.scenario.sheets.repeats import warn_of_outlines, without_ditto_marks
 from dockopt.scenario.sheets.selection import Selection
 from dockopt.scenario.sheets.source import Source, source_from, texts_in
 from dockopt.scenario.sheets.table import Row, Table
@@ -89,12 +90,13 @@ class Reader:
         with within(grid.place):
             self._rewrite(raw, source, len(rows))
             extras = self._extras(raw, columns, source)
-            join_dates(account, raw, [*columns, *extras])
+            join_dates(account, raw, [*columns, *extras], rows)
             spent = [name for name in raw if account.is_date(name) and not self.uses(name, source)]
             numbers, stamps = self._notation(raw, [*columns, *extras], source, grid)
             titled = {title: _Titled(spread, at) for at, title in enumerate(header.titles) if title}
             selection = Selection(grid.place, raw, titled, numbers, stamps)
             kept = leave_out(RawTable(account, rows, raw), selection, source.where, self.names)
+        warn_of_outlines(account, raw)
         used = [name for name in raw if self.uses(name, source)]
         warn_of_unread_columns(account, raw, [*used, *self.ignored])
         chosen = {name: [column[index] for index in kept] for name, column in raw.items()}
@@ -124,7 +126,7 @@ class Reader:
         times = list(samples("time"))
         dates = [*samples("date"), *filter(cells.remembering(has_date_and_time), samples("any"))]
         stamps = Stamps(times, source.date_order, source.time_format, dates)
-        stamps.order = stamps.order or self.timeline.date_order
+        stamps.order, stamps.near = stamps.order or self.timeline.date_order, self.timeline.day
         self.timeline.date_order = self.timeline.date_order or stamps.order
         stamps.order = stamps.order or stamps.order_within(self.timeline.days())
         stamps.warn_of_doubts(grid.place)
@@ -178,7 +180,7 @@ def _matrices(found: Sequence[Grid], columns: Sequence[Column], value: str) -> I
 
 
 def _column(rows: Sequence[Sequence[Any]], positions: tuple[int, ...]) -> list[Any]:
-    found = [column_at(rows, position) for position in positions]
+    found = [without_ditto_marks(column_at(rows, position)) for position in positions]
     if len(found) == 1:
         return found[0]
     return ["" if all(map(cells.is_blank, row)) else Parts(row) for row in zip(*found, strict=True)]

@@ -1,5 +1,6 @@
 """A table's columns of times, read together, since an end takes its day from its start."""
 
+import re
 from collections.abc import Sequence
 from datetime import UTC, date, timedelta
 from functools import partial
@@ -8,14 +9,18 @@ from typing import Any
 import attrs
 
 from dockopt.model.errors import InputError, shown
+from dockopt.output.notices import warn
 from dockopt.scenario.names import heading
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.cells import Parts
 from dockopt.scenario.sheets.column import Column, DayOrTime
-from dockopt.scenario.sheets.raw import RawTable
+from dockopt.scenario.sheets.raw import RawTable, is_empty
 from dockopt.scenario.times.days import DAY
 from dockopt.scenario.times.stamps import Stamp, Stamps
 from dockopt.scenario.times.timeline import Timeline
+
+_NOON = 12 * 60
+_UTC_NOTE = re.compile(r"\btimes?\b.{0,20}\b(?:UTC|GMT|Zulu)\b(?![+-])", re.IGNORECASE)
 
 
 class Timing:
@@ -48,7 +53,44 @@ class Timing:
         times: dict[str, list[Any]] = {}
         for column in sorted(columns, key=lambda column: column.after is not None):
             times[column.name] = self._times(column, stamps, times.get(column.after or ""))
+            if column.after in times and not column.early and not isinstance(column, DayOrTime):
+                self._warn_of_long_nights(column, times[column.after], times[column.name])
+        self._warn_of_utc_in_titles(columns)
         return times
+
+    def _warn_of_long_nights(self, column: Column, starts: list[Any], ends: list[Any]) -> None:
+        """After 12:30, 1:15 is hardly tomorrow's; nor is 14:50 after 15:00."""
+        doubtful = []
+        for index, (start, end) in enumerate(zip(starts, ends, strict=True)):
+            if None not in (start, end) and end - start > _NOON and self._has_no_day(column, index):
+                begins = self._since_midnight(start)
+                wraps = 24 * 60 <= begins + end - start < 24 * 60 + begins
+                doubtful += [index] * (wraps and (begins < _NOON + 60 or end - start >= 22 * 60))
+        if doubtful:
+            said = f"it is earlier than its {column.after}, and so read as the next day's"
+            self._raw.warn(column, doubtful, f"{said}; correct it, or add +1 if that is right")
+
+    def _has_no_day(self, column: Column, index: int) -> bool:
+        cell = self._raw.cells[column.name][index] if column.name in self._raw.cells else ""
+        cell = cell[-1] if isinstance(cell, Parts) and self._shares_date(column) else cell
+        if not self._may_wrap or is_empty(cell, column):
+            return False
+        stamp = self._stamps.read(cell)
+        return stamp.day is None and stamp.clock is not None and stamp.clock < DAY
+
+    def _warn_of_utc_in_titles(self, columns: Sequence[Column]) -> None:
+        header, zone = self._raw.account.header, self._timeline.timezone
+        bare = [c for c in columns if c.name in header.positions and not header.unit_of(c.name)]
+        titles = cells.text(Parts(map(Parts, header.grid.rows[: header.top])))
+        if bare and zone not in (None, "UTC") and _UTC_NOTE.search(titles):
+            warn(
+                f"{header.grid.place}: a title speaks of UTC, but times are read as local in "
+                f"{zone}; if they are UTC, head them like '{bare[0].name} (UTC)'"
+            )
+
+    def _shares_date(self, column: Column) -> bool:
+        dates = self._raw.account.dates
+        return column.name in dates and dates[column.name] == dates.get(column.after or "")
 
     def _stamp(self, column: Column, cell: Any) -> Stamp:
         may_be_day = isinstance(column, DayOrTime)
@@ -103,8 +145,7 @@ class Timing:
         self, column: Column, stamps: dict[str, list[Stamp | None]], earlier: list[Any] | None
     ) -> list[Any]:
         times = [None if column.required else column.default] * len(self._raw.rows)
-        dates = self._raw.account.dates
-        shares_date = column.name in dates and dates[column.name] == dates.get(column.after or "")
+        shares_date = self._shares_date(column)
         for index, stamp in enumerate(stamps[column.name]):
             if stamp is None:
                 continue

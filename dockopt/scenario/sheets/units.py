@@ -50,6 +50,7 @@ _UNITS = {
 _PATTERN = re.compile(r"(?:(?:yy(?:yy)?|mmm?|dd|hh?|ss)[-/.: t]?){2,}")
 _IN_BRACKETS = re.compile(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]")
 _LAST_WORD = re.compile(r"(.+?),?[ _](?:in[ _])?([^ _]+)")
+_FEET_AND_INCHES = re.compile(r"(\d{1,4}) ?(?:ft|['\u2032]) ?(\d\d?) ?(?:in|\"|['\u2032]{2})")
 _QUANTITY = re.compile(r"([+-]?)([^\d.,+-]*)([+-]?[\d.,](?:[\d.,' \u2019]*\d)?)(?:[.,]-)?(\D*)")
 
 
@@ -74,6 +75,8 @@ def split_quantity(cell: Any, own_words: str = "") -> tuple[Any, Unit | None]:
     """From "€ 12" or "35 m". With `own_words` "boxes", "12 boxes" is a count."""
     if not isinstance(cell, str) or cell.isdigit():
         return cell, None
+    if found := _FEET_AND_INCHES.fullmatch(cells.plain(cell)):
+        return int(found[1]) + int(found[2]) / 12, _UNITS["ft"]
     if not (found := _QUANTITY.fullmatch(cells.plain(cell))):
         return cell, None
     sign, before, number, after = (part.strip() for part in found.groups())

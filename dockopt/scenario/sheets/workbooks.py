@@ -22,6 +22,7 @@ class Sheet(NamedTuple):
     merged: Sequence[Range] = ()
     hidden: bool = False
     hidden_rows: Sequence[int] = ()
+    struck_rows: Sequence[int] = ()
 
 
 def is_workbook(content: bytes) -> bool:
@@ -50,7 +51,8 @@ def sheets(content: bytes, wanted: str | None, table: str) -> Iterator[Sheet]:
         _restore_times(rows)
         own = marks_of.get(name, Marks())
         merged = sheet.merged_cell_ranges or own.merged
-        yield Sheet(name, rows, merged, hidden[name] and wanted is None, own.hidden_rows)
+        is_hidden = hidden[name] and wanted is None
+        yield Sheet(name, rows, merged, is_hidden, own.hidden_rows, own.struck_rows)
 
 
 @contextmanager

@@ -58,9 +58,9 @@ def habits_of(times: Mapping[str, str], form: str | None) -> Habits:
         return Habits("hh.mm" if sure else "unclear", offsets)
     if any(re.fullmatch(r"0[.,]\d+", time) for time in times):
         return Habits("days", offsets)
-    if any(re.fullmatch(r"\d{3,4}", time) for time in times):
+    if any(re.fullmatch(r"\d{3,4}", time) for time in times.values()):
         return Habits("hhmm", offsets)
-    whole = [int(found[1]) for found in small if not found[2]]
+    whole = [int(time) for time in times.values() if time.isdecimal() and len(time) < 3]
     return Habits("hhmm", offsets, only_small=0 < max(whole, default=0) <= 24)
 
 

@@ -14,10 +14,10 @@ from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.cells import Parts
 from dockopt.scenario.sheets.faults import UnclearError
 from dockopt.scenario.times.habits import SLOT, habits_of
+from dockopt.scenario.times.words import MONTHS, standardised
 
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
-_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? ")
+_MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*\.?"
+_SURE_MONTH = rf"(?:{'|'.join(MONTHS)})(?:r?uary|ch|il|e|y|ust|t|t?ember|ober)?\.?"
 _DATES = [
     re.compile(form + r"(?:,? (?:at )?|t|$)(?P<rest>.*)")
     for form in (
@@ -26,11 +26,14 @@ _DATES = [
         r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
         rf"(?P<day>\d\d?)(?:\.|st|nd|rd|th)?[- /]?(?P<month>{_MONTH})[- /,]*(?P<year>\d{{4}}|\d\d)",
         rf"(?P<month>{_MONTH})[- /](?P<day>\d\d?)(?:st|nd|rd|th)?,?[- /](?P<year>\d{{4}})",
+        rf"(?P<day>\d\d?)(?:\.|st|nd|rd|th)?[- /]?(?P<month>{_SURE_MONTH})",
+        rf"(?P<month>{_SURE_MONTH})[- /](?P<day>\d\d?)(?:st|nd|rd|th)?",
         r"(?P<one>\d\d?)(?P<mark>[-/.]) ?(?P<two>\d\d?)(?P=mark) ?(?P<year>\d{4}|\d\d)",
     )
 ]
 _TIME = re.compile(
-    r"(?:(?P<hour>\d\d?)(?:[:h.](?P<minute>\d\d?)(?:[:.](?P<second>\d\d?)(?:[.,]\d+)?)?|(?= ?[ap]))"
+    r"(?:(?P<hour>\d\d?)(?:[:hu.](?P<minute>\d\d?)(?:[:.](?P<second>\d\d?)(?:[.,]\d+)?)?"
+    r"|(?= ?(?:[aph]|uhr)))"
     r"|(?P<packed>\d{1,4}|\d{6}))"
     r" ?(?:(?P<half>[ap])(?:\.? ?m\.?)?|h|hrs|uhr|l|lt|local)?"
     r" ?(?:(?P<utc>z|utc|gmt)?(?P<offset>[+-]\d\d(?::?\d\d)?)?) ?\(?(?P<days>[+-]\d)?\)?"
@@ -70,6 +73,7 @@ class Stamps:
         self._numeric = [cell for cell in days | clocks if _numeric_date(cell)]
         self.order = order or _proven_order(self._numeric)
         self.format = form
+        self.near: date | None = None  # For a date with no year.
         self._habits = habits_of({clock: _rest(clock) for clock in clocks}, form)
         self._stamp = cells.remembering(self._of_cell)
 
@@ -93,7 +97,7 @@ class Stamps:
             )
 
     def read(self, cell: Any) -> Stamp:
-        """What `order` says must be settled before the first call."""
+        """`order` and `near` must be settled before the first call."""
         return self._from_parts(cell) if isinstance(cell, Parts) else self._stamp(cell)
 
     def _of_cell(self, cell: Any) -> Stamp:
@@ -132,7 +136,7 @@ class Stamps:
         if _STANDARD.fullmatch(written):
             moment = datetime.fromisoformat(written)
             return Stamp(moment.date(), _native(moment).clock)
-        written = _WEEKDAY.sub("", written.lower())
+        written = standardised(written)
         if found := _date_in(written):
             day = self._day(found)
             return (
@@ -146,6 +150,12 @@ class Stamps:
         return self._clock(written, written)
 
     def _clock(self, written: str, whole: str) -> Stamp:
+        if (
+            written.isdecimal()
+            and self.format == "hours"
+            and (hours := self._habits.hours(written))
+        ):
+            return Stamp(None, hours)
         slot = SLOT.fullmatch(written)
         if slot is None or (slot["dash"] == "-" and (self._habits.offsets or _ISO.search(whole))):
             return _time(written)
@@ -157,6 +167,8 @@ class Stamps:
 
     def _day(self, found: re.Match[str]) -> date:
         parts = found.groupdict()
+        if "year" not in parts:
+            return self._in_nearest_year(found)
         year = parts["year"]
         if "one" not in parts:
             day, month = parts["day"], parts["month"]
@@ -171,12 +183,20 @@ class Stamps:
                 f"{shown(found[0])} could have the day or the month first; "
                 'set date_order = "dmy" or date_order = "mdy"'
             )
-        number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
+        number = int(month) if month.isdigit() else MONTHS.index(month[:3]) + 1
         return date(int(year) + (2000 if len(year) <= 2 else 0), number, int(day))
+
+    def _in_nearest_year(self, found: re.Match[str]) -> date:
+        if (near := self.near) is None:
+            raise UnclearError(
+                f"{shown(found[0])} has no year; add it, or set date = the first day, as 2026-03-14"
+            )
+        month = MONTHS.index(found["month"][:3]) + 1
+        return date(near.year + round((near.month - month) / 12), month, int(found["day"]))
 
 
 def has_date(cell: Any) -> bool:
-    written = _WEEKDAY.sub("", cells.plain(cell).lower())
+    written = standardised(cells.plain(cell))
     return bool(_date_in(written))
 
 
@@ -190,7 +210,7 @@ def names_a_day(label: str) -> bool:
 
 def _rest(written: str) -> str:
     """What follows a date, or all if there is none."""
-    found = _date_in(_WEEKDAY.sub("", written))
+    found = _date_in(standardised(written))
     return written if found is None else found["rest"]
 
 
@@ -269,12 +289,16 @@ def _time(written: str) -> Stamp:
 
 
 def _numeric_date(written: str) -> re.Match[str] | None:
-    return _DATES[-1].fullmatch(_WEEKDAY.sub("", written.lower()))
+    return _DATES[-1].fullmatch(standardised(written))
 
 
 def _proven_order(written: Iterable[str]) -> str | None:
+    dates = list(filter(None, map(_numeric_date, written)))
+    firsts, lasts = ({found[part] for found in dates} for part in ("one", "year"))
+    if len(firsts) == 1 < len(lasts) and all(len(part) == 2 for part in firsts | lasts):
+        return "ymd"  # Of 26-03-14 and 26-03-15, it is not the year that moves on.
     proven = set()
-    for found in filter(None, map(_numeric_date, written)):
+    for found in dates:
         one, two = int(found["one"]), int(found["two"])
         proven |= {"dmy"} if one > 12 >= two else {"mdy"} if two > 12 >= one else set()
     return proven.pop() if len(proven) == 1 else None
