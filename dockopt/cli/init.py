@@ -36,7 +36,9 @@ def init(
         files = {file.name: file.read_bytes() for file in chosen.iterdir() if file.is_file()}
     write_files(folder, files)
     say(f"Wrote {listed(sorted(files))} to {folder}. Next:")
-    say(f"  dockopt solve {shlex.quote(str(folder / 'scenario.toml'))} --out plan.xlsx")
+    # An example says in its comments how it is to be planned.
+    command = "season" if b"dockopt season" in files.get("scenario.toml", b"") else "solve"
+    say(f"  dockopt {command} {shlex.quote(str(folder / 'scenario.toml'))} --out plan.xlsx")
     if example is None and others:
         say(f"With --example, there is also: {listed(sorted(others))}.")
 

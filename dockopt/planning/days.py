@@ -49,8 +49,8 @@ class Days:
         numbers = np.unique(self._day).tolist()
         # Days that set a habit come first. Then come every week's first day, its second, and so on.
         leading = {*numbers[:1], *(self._day.item(some[0]) for some in self.models.values())}
-        numbers.sort(key=lambda day: (day not in leading and 1 + day % _WEEK, day))
-        ranks = {day: rank for rank, day in enumerate(numbers)}
+        turns = [(day not in leading and 1 + (day - numbers[0]) % _WEEK, day) for day in numbers]
+        ranks = {day: rank for rank, (_, day) in enumerate(sorted(turns))}
         self._rank = np.array([ranks[day] for day in self._day.tolist()], np.int64)
         self.order = [self._planned(day, rank) for day, rank in ranks.items()]
 

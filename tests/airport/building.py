@@ -7,7 +7,8 @@ from dockopt.model.evaluation import evaluate_plan
 from dockopt.registry.costing import build_objective
 from dockopt.registry.plugins import Registry
 
-TABLES = "flights legs gates transfers walkways distances ramp roads closures neighbours"
+TABLES = "flights legs gates transfers walkways distances ramp roads closures neighbours lanes"
+TABLES += " resources shifts uses buffers targets pairs"
 
 
 def rows(text):
@@ -38,3 +39,9 @@ def optimum(problem):
 
 def least(**given):
     return optimum(airport(**given))[0]
+
+
+def local_times(problem):
+    """Each visit's window on the wall clock, in order."""
+    edges = sorted((visit.earliest_start, visit.latest_end) for visit in problem.visits)
+    return [" ".join(f"{problem.clock.moment(t):%m-%d %H:%M}" for t in two) for two in edges]

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 
 from attrs import evolve
 
@@ -43,19 +44,20 @@ def merged(movements: Sequence[Movement], tails: Mapping[Row, str], place: str) 
     if shared := [_numbers(one.rows) for one in found if one.shares]:
         warn(
             f"{place}: these have the same tail and time, and so count as one flight each: "
-            f"{listed(shared, 5)}"
+            f"{listed(dict.fromkeys(shared), 5)}"
         )
     untold = _alike([one for one in found if one.row not in tails], _route)
     if twins := [_numbers(one.row for one in group) for group in untold if len(group) > 1]:
         warn(
             f"{place}: these have the same route and time but no tail, and each gets a gate: "
-            f"{listed(twins, 5)}; if they are code shares, leave them out with `where`"
+            f"{listed(dict.fromkeys(twins), 5)}; if they are code shares, leave them out with "
+            "`where`"
         )
     return found
 
 
 def _alike(movements: Sequence[Movement], mark: Callable[[Row], object]) -> list[list[Movement]]:
-    groups = defaultdict(list)
+    groups, mark = defaultdict(list), cache(mark)
     for one in movements:
         groups[mark(one.row) or one.row, one.side, one.time].append(one)
     return list(groups.values())
@@ -63,6 +65,8 @@ def _alike(movements: Sequence[Movement], mark: Callable[[Row], object]) -> list
 
 def as_one(group: Sequence[Movement]) -> Movement:
     """The operator has the shortest number. A count that each row repeats is the whole load."""
+    if len(group) == 1:
+        return group[0]
     first, *others = sorted(group, key=lambda one: sum(map(str.isdigit, one.row["flight"])))
     counts = [one.passengers for one in group if one.passengers]
     return evolve(

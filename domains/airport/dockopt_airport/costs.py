@@ -60,6 +60,7 @@ def own_costs(settings: Settings, gates: Gates, stays: Sequence[FlightVisit]) ->
     penalties = np.array([stay.penalties for stay in stays])
     for name, costs in (("stands", stands), ("rules", penalties)):
         if costs.any():
+            costs.flags.writeable = False  # Then nobody needs a copy.
             yield Cost("placement", name=name, costs=costs)
     tows = [[stay.visit.continues, stay.visit.id, 1] for stay in stays if stay.visit.continues]
     if settings.towing is not None and tows:

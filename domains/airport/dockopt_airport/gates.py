@@ -6,6 +6,7 @@ from typing import Any
 from attrs import field, frozen
 
 from dockopt import Door
+from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Names, Row, Scenario, Table
 from dockopt_airport.settings import Apron, Settings
 from dockopt_airport.sizes import wingspan_in
@@ -16,6 +17,8 @@ _COLUMNS = (
     Column("max_wingspan", "number", default=None, unit="m"),
     Column("remote", "flag", default=None),
     Column("unlimited", "flag", default=False),
+    Column("parking_only", "flag", default=False),
+    Column("tow_off_after", "minutes", default=None, least=1),
     Column("cost", "number", default=None),
     Column("part_of", default=None),
     Column("bus_distance", "number", default=None, unit="m"),
@@ -28,13 +31,18 @@ _COLUMNS = (
 
 @frozen(eq=False, kw_only=True)
 class Gate:
-    """`cost` is for each flight that boards or deboards here. The apron has no `row`."""
+    """`cost` is for each flight that boards or deboards here. The apron has no `row`.
+
+    No stay that is longer than `tow_off_after` may remain here.
+    """
 
     id: str
     row: Row | None = None
     max_wingspan: float | None = None
     remote: bool = False
     unlimited: bool = False
+    parking_only: bool = False
+    tow_off_after: int | None = None
     cost: float = 0
     part_of: str | None = None
     bus_distance: float | None = None
@@ -85,6 +93,8 @@ def read_gates(scenario: Scenario, settings: Settings) -> Gates:
     if ids == []:
         scenario.report(f"{table.place}: it has no gates; add a row for each")
     _check_parts(gates)
+    if settings.towing is None and (idle := [gate.id for gate in gates if gate.parking_only]):
+        warn(f"{table.place}: without [towing], nothing parks at {listed(idle, 5)}")
     return Gates(table, gates, ids or None)
 
 
@@ -93,6 +103,8 @@ def _gate(row: Row, settings: Settings, names: Names, closures: Sequence[tuple[i
     remote = row["remote"]
     if remote is None:
         remote = row["unlimited"] or bool(row["bus_distance"])
+    remote |= row["parking_only"]
+    usual_limit = None if remote or settings.towing is None else settings.towing.tow_off_after
     parent = None
     with row.checking("part_of"):
         if row["part_of"] and not names.is_left_out(row["part_of"]):
@@ -100,12 +112,16 @@ def _gate(row: Row, settings: Settings, names: Names, closures: Sequence[tuple[i
     if (row["x"] is None) != (row["y"] is None):
         row.report("it has only one of x and y; give both or neither")
     bus = settings.bus_distance if row["bus_distance"] is None else row["bus_distance"]
+    if row["parking_only"]:  # Nobody goes there, so no distance to it is missing.
+        bus = bus or 0
     return Gate(
         id=row["gate"],
         row=row,
         max_wingspan=min((limit for limit in limits if limit is not None), default=None),
         remote=remote,
         unlimited=row["unlimited"],
+        parking_only=row["parking_only"],
+        tow_off_after=row["tow_off_after"] or usual_limit,
         cost=settings.remote_cost * remote if row["cost"] is None else row["cost"],
         part_of=parent,
         bus_distance=bus if remote else None,
@@ -116,7 +132,8 @@ def _gate(row: Row, settings: Settings, names: Names, closures: Sequence[tuple[i
 
 def _attributes(row: Row) -> dict[str, Any]:
     kept = ("max_size", "max_wingspan", "part_of", "entrance_distance", "exit_distance")
-    return {**row.attributes, **{name: row[name] for name in kept if row[name] is not None}}
+    towing = {name: row[name] for name in ("parking_only", "tow_off_after") if row[name]}
+    return {**row.attributes, **{n: row[n] for n in kept if row[n] is not None}, **towing}
 
 
 def _apron(apron: Apron, settings: Settings) -> Gate:

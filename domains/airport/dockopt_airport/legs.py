@@ -1,8 +1,7 @@
-"""The table `legs`: arrivals and departures apart, joined into turns by the aircraft's tail."""
+"""The table `legs`: arrivals and departures apart, joined into turns by onward flight or tail."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
 from itertools import pairwise
 
 from attrs import evolve
@@ -10,7 +9,9 @@ from attrs import evolve
 from dockopt import Clock, InputError
 from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Row, Table
+from dockopt_airport import onward, periods
 from dockopt_airport.code_shares import merged, tails_of
+from dockopt_airport.periods import Calendar, days_later
 from dockopt_airport.settings import Settings
 from dockopt_airport.turns import SHARED_COLUMNS, Movement, Side, Turn, names_in
 
@@ -28,27 +29,33 @@ COLUMNS = (
     Column("leg", default=None),
     Column("passengers", "number", default=None),
     *SHARED_COLUMNS,
+    *onward.COLUMNS,
+    *periods.COLUMNS,
 )
 
 # By the clocks at its two ends, a flight to the west may land a little before it left.
 _SHORT_HOP, _DATE_LINE = 2 * 60, 12 * 60
 
 
-def turns(table: Table, settings: Settings, clock: Clock | None) -> list[Turn]:
-    """Each arrival is joined to its aircraft's next movement, if that is a departure."""
-    legs = []
+def turns(table: Table, calendar: Calendar) -> list[Turn]:
+    """An arrival is joined to its onward flight, or to its tail's next movement if that departs."""
+    legs, settings = [], calendar.settings
     for row in table:
         with row.checking():
             legs.append(_leg(row))
-    if clock is not None and table.dated:
-        legs = _on_their_days(legs, settings, clock, table.place)
-    by_tail: dict[object, list[Movement]] = defaultdict(list)
+    if table.dated or "valid_from" in table.columns:
+        legs = _on_their_days(legs, settings, calendar.clock, table.place)
     tails = tails_of(table)
-    legs = merged(legs, tails, table.place)
+    legs = merged(calendar.repeated(legs, table.place), tails, table.place)
+    pairs = onward.joined(legs, calendar, table.place)
+    taken = {*pairs, *pairs.values()}
+    by_tail: dict[object, list[Movement]] = defaultdict(list)
     for leg in sorted(legs, key=lambda leg: (leg.time, leg.side == "arrival")):
-        by_tail[tails.get(leg.row, leg.row)].append(leg)
+        if leg not in taken:
+            by_tail[tails.get(leg.row, leg)].append(leg)
     _warn_of_gaps(list(by_tail.values()), table.place)
-    found = [turn for own in by_tail.values() for turn in _joined(own, settings)]
+    found = [_turn(*pair, settings) for pair in pairs.items()]
+    found += [turn for own in by_tail.values() for turn in _joined(own, settings)]
     return sorted(found, key=lambda turn: (turn.start, turn.id))
 
 
@@ -81,7 +88,9 @@ def _on_their_days(
                 f"the {day} day: {listed((leg.row['flight'] for leg in found), 5)}; "
                 f'set legs_dated_by = "{other}" if they do not'
             )
-    return [evolve(leg, time=_next_day(leg.time, clock)) if leg in later else leg for leg in legs]
+    return [
+        evolve(leg, time=days_later(clock, leg.time, 1)) if leg in later else leg for leg in legs
+    ]
 
 
 def _gain(leg: Movement, clock: Clock) -> int:
@@ -91,13 +100,6 @@ def _gain(leg: Movement, clock: Clock) -> int:
     if leg.side != "arrival" or left is None or has_own_date:
         return 0
     return left - leg.time if clock.moment(left).date() == clock.moment(leg.time).date() else 0
-
-
-def _next_day(time: int, clock: Clock) -> int:
-    """The same time on the wall, also across a change of the clocks."""
-    later = time + 24 * 60
-    offsets = [clock.moment(one).utcoffset() or timedelta() for one in (time, later)]
-    return later + (offsets[0] - offsets[1]) // timedelta(minutes=1)
 
 
 def _warn_of_gaps(aircraft: Sequence[Sequence[Movement]], place: str) -> None:
@@ -110,14 +112,14 @@ def _warn_of_gaps(aircraft: Sequence[Sequence[Movement]], place: str) -> None:
     if gaps:
         warn(
             f"{place}: these tails arrive or depart twice in a row, so a leg is missing or the "
-            f"tail stands for several aircraft: {listed(gaps, 3)}"
+            f"tail stands for several aircraft: {listed(dict.fromkeys(gaps), 3)}"
         )
 
 
 def _joined(legs: Sequence[Movement], settings: Settings) -> Iterator[Turn]:
     waiting = None
     for leg in legs:
-        if waiting and not (leg.side == "departure" and _joins(waiting, leg, settings)):
+        if waiting and not (leg.side == "departure" and settings.joins(waiting.time, leg.time)):
             yield _turn(waiting, None, settings)
             waiting = None
         if leg.side == "departure":
@@ -127,14 +129,9 @@ def _joined(legs: Sequence[Movement], settings: Settings) -> Iterator[Turn]:
         yield _turn(waiting, None, settings)
 
 
-def _joins(arrival: Movement, departure: Movement, settings: Settings) -> bool:
-    return settings.longest_turn is None or departure.time - arrival.time <= settings.longest_turn
-
-
 def _turn(arrival: Movement | None, departure: Movement | None, settings: Settings) -> Turn:
     """A leg with no partner holds its gate only while passengers get off or on."""
     legs = [leg for leg in (arrival, departure) if leg is not None]
     start = legs[0].time - (0 if arrival else settings.boarding)
     end = legs[-1].time + (0 if departure else settings.deboarding)
-    name = "/".join(dict.fromkeys(leg.row["flight"] for leg in legs))
-    return Turn(name, start, end, end - start, arrival, departure)
+    return Turn.between(arrival, departure, start, end)

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any, Literal
 
-from attrs import field, frozen
+from attrs import Attribute, Converter, field, frozen
 
 from dockopt import InputError
 from dockopt.plugin import not_negative, positive
@@ -11,6 +11,7 @@ from dockopt.plugin import not_negative, positive
 TABLES = (
     "flights",
     "legs",
+    "ssim",
     "gates",
     "transfers",
     "walkways",
@@ -19,14 +20,20 @@ TABLES = (
     "roads",
     "closures",
     "neighbours",
+    "lanes",
 )
 
 
-def _day(value: Any) -> date | None:
+def _day(value: Any, key: "Attribute[Any]") -> date | None:
     try:
         return None if value is None else date.fromisoformat(str(value)[:10])
     except ValueError:
-        raise InputError(f"only_day must be a date such as 2026-03-14, not {value!r:.80}") from None
+        raise InputError(
+            f"{key.name} must be a date such as 2026-03-14, not {value!r:.80}"
+        ) from None
+
+
+_DAY = Converter(_day, takes_field=True)
 
 
 @frozen(kw_only=True)
@@ -41,6 +48,13 @@ class Towing:
     longer_than: int = field(default=240, validator=not_negative)
     cost: float = field(validator=not_negative)
     ignores: list[str] = field(factory=list)
+    tow_off_after: int | None = field(default=None, validator=positive)
+    minutes: int = field(default=0, validator=not_negative)
+    tugs: int | str | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if self.tugs is not None and not self.minutes:
+            raise InputError("tugs need the time that a tow takes; set minutes")
 
 
 @frozen(kw_only=True)
@@ -56,7 +70,10 @@ class Layout:
 @frozen(kw_only=True)
 class Settings:
     buffer: int = field(default=0, validator=not_negative)
-    only_day: date | None = field(default=None, converter=_day)
+    airport: str | None = None
+    only_day: date | None = field(default=None, converter=_DAY)  # type: ignore[misc]
+    first_day: date | None = field(default=None, converter=_DAY)  # type: ignore[misc]
+    last_day: date | None = field(default=None, converter=_DAY)  # type: ignore[misc]
     all_day_stays: bool = True
     deboarding: int = field(default=45, validator=positive)
     boarding: int = field(default=60, validator=positive)
@@ -71,3 +88,17 @@ class Settings:
     apron: Apron | None = None
     towing: Towing | None = None
     layout: Layout | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if self.only_day and (self.first_day or self.last_day):
+            raise InputError("there are both only_day and first_day or last_day; keep one")
+        if self.first_day and self.last_day and self.last_day < self.first_day:
+            raise InputError("last_day is before first_day; correct one")
+
+    @property
+    def days(self) -> tuple[date | None, date | None]:
+        """The first and the last that are planned, as far as they are set."""
+        return self.only_day or self.first_day, self.only_day or self.last_day
+
+    def joins(self, arrival: int, departure: int) -> bool:
+        return self.longest_turn is None or departure - arrival <= self.longest_turn

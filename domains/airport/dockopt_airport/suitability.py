@@ -34,13 +34,15 @@ class Suitability:
         self._prefers_groups = any("door_key" in c for c in scenario.settings.get("costs", ()))
         self._numbers = {row: number for number, row in enumerate(timetable.table)}
         self._limits = [gate.max_wingspan for gate in gates]
+        self._for_passengers = np.array([not gate.parking_only for gate in gates], np.bool_)
+        self._longest_stays = np.array([gate.tow_off_after or np.inf for gate in gates])
         sized = scenario.has("neighbours") or any(limit is not None for limit in self._limits)
         self.wingspans = {turn: _wingspan(turn) if sized else None for turn in timetable.turns}
         self._tell_of_sizes(scenario, timetable, sized)
 
     def hard(self, turn: Turn, sides: Collection[Side]) -> dict[str, Mask]:
         """By the column that asks for it, the gates that each hard rule leaves."""
-        masks = {"size": self._by_size(turn)}
+        masks = {"size": self._by_size(turn), "parking_only": self._for_passengers}
         for row in turn.rows:
             if row["allowed_gates"] and self.gates.names:
                 with row.checking("allowed_gates"):
@@ -63,6 +65,10 @@ class Suitability:
                 mask |= self._passes(rule, _rows_for(rule, turn, [side]))
             masks[rule.visit_column] = masks.get(rule.visit_column, mask) & mask
         return masks
+
+    def for_whole_stay(self, turn: Turn) -> Mask:
+        """The gates from which it need not be towed off."""
+        return np.asarray(turn.duration <= self._longest_stays)
 
     def preferred(self, turn: Turn) -> Sequence[str]:
         """Gates, unless a cost's `door_key` says that the list names something else, like piers."""

@@ -1,8 +1,11 @@
 """Passengers, bags and cargo that change from one flight to another."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from itertools import chain
+from operator import attrgetter
 
 from attrs import frozen
 
@@ -24,6 +27,7 @@ _COLUMNS = (
     Column("from_date", "date", default=None),
     Column("to_date", "date", default=None),
 )
+_DAY = 24 * 60
 _NAMING = ("flight", "leg", "arrival_flight", "departure_flight")
 
 
@@ -58,14 +62,23 @@ def read_transfers(scenario: Scenario, settings: Settings, timetable: Timetable)
         for column, directory in (("from", sources), ("to", targets)):
             with row.checking(column):
                 ends.append(directory.find(row[column], row[f"{column}_date"], column))
-        if len(ends) == 2 and ends[0] and ends[1]:
-            found.append(Transfer(ends[0], ends[1], row))
+        if len(ends) == 2 and (pairs := _connections(*ends)):
+            found += [Transfer(source, target, row) for source, target in pairs]
         elif len(ends) == 2:
             row.leave_out("for a flight that is not in the plan")
             left_out.append(row.place.rpartition(", ")[2])
     if left_out and (skip or timetable.other_days or timetable.table.left_out):
         warn(f"{table.place}: left out, for a flight not in the plan: {listed(left_out, 5)}")
     return Transfers(found, amounts)
+
+
+def _connections(sources: Sequence[Turn], targets: Sequence[Turn]) -> list[tuple[Turn, Turn]]:
+    """Between flights with a period, each arrival connects to the next departure within a day."""
+    if not any(turn.recurs for turn in (*sources[:1], *targets[:1])):
+        return list(zip(sources, targets, strict=False))
+    nexts = ((one, bisect_right(targets, one.start, key=attrgetter("end"))) for one in sources)
+    pairs = ((one, targets[at]) for one, at in nexts if at < len(targets))
+    return [(source, target) for source, target in pairs if target.end - source.start <= _DAY]
 
 
 class _Directory:
@@ -85,24 +98,29 @@ class _Directory:
         gone = [name for row in timetable.table.left_out for name in names_in(row, *_NAMING)]
         self._left_out = Names(gone, "")
         faulty = [row for row in (*timetable.table, *timetable.table.faulty) if row not in read]
-        self._faulty = Names([name for row in faulty for name in names_in(row, *_NAMING)], "")
+        unread = {name for row in faulty for name in names_in(row, *_NAMING)}
+        # A flight may have one period that lies outside the plan, and another within it.
+        resting = (
+            names_in(row, *_NAMING) for row in faulty if row["valid_from"] or row["weekdays"]
+        )
+        self._faulty = Names(unread - (self._turns.keys() & chain(*resting)), "")
 
-    def find(self, name: str, day: date | None, column: str) -> Turn | None:
-        """None for a flight that is known but not planned, or whose own row has an error."""
+    def find(self, name: str, day: date | None, column: str) -> list[Turn]:
+        """Several only with a period, and none if it is not planned or its row has an error."""
         excused = self._skip_unknown or self._left_out.get(name)
         if self._faulty.get(name) or (excused and not self._names.get(name)):
-            return None
+            return []
         turns = self._turns[self._names.find(name)]
-        turns = [turn for turn in turns if day in (None, self._day(turn))]
+        turns = [turn for turn in turns if day is None or day == self._day(turn)]
         if not turns and not excused:
             raise InputError(
                 f'{name!r} is not there on {day}; correct it, or set unknown_flights = "skip"'
             )
         planned = [turn for turn in turns if turn in self._planned]
-        if len(planned) > 1:
+        if len(planned) > 1 and not all(turn.recurs for turn in planned):
             names = " or ".join(repr(turn.id) for turn in planned[:3])
             raise InputError(f"{name!r} could be {names}; write one of those, or add {column}_date")
-        return planned[0] if planned else None
+        return sorted(planned, key=attrgetter("end"))
 
     def _day(self, turn: Turn) -> date:
         return self._clock.moment(getattr(turn, self._side).time).date()

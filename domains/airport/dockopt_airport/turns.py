@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from attrs import frozen
 
@@ -33,7 +33,8 @@ SHARED_COLUMNS = (
 class Movement:
     """An arrival or a departure. `names` are what a transfer may call it.
 
-    `shares` are the rows that list the same flight under other numbers.
+    `shares` are the rows that list the same flight under other numbers. One of a row
+    with a period is `days` days, or `shift` minutes, later than the row's own time.
     """
 
     row: Row
@@ -42,6 +43,8 @@ class Movement:
     names: Sequence[str]
     passengers: float
     shares: Sequence[Row] = ()
+    days: int | None = None
+    shift: int = 0
 
     @property
     def rows(self) -> list[Row]:
@@ -50,7 +53,10 @@ class Movement:
 
 @frozen(eq=False)
 class Turn:
-    """Holds a gate for `duration` between `start` and `end`, or up to `max_delay` later."""
+    """Holds a gate for `duration` between `start` and `end`, or up to `max_delay` later.
+
+    Its `id` is `dated` if its flight comes back.
+    """
 
     id: str
     start: int
@@ -58,6 +64,24 @@ class Turn:
     duration: int
     arrival: Movement | None
     departure: Movement | None
+    dated: bool = False
+
+    @classmethod
+    def between(
+        cls, arrival: Movement | None, departure: Movement | None, start: int, end: int
+    ) -> Self:
+        """Named after its flights, like XA1/XA2."""
+        name = "/".join(dict.fromkeys(one.row["flight"] for one in (arrival, departure) if one))
+        return cls(name, start, end, end - start, arrival, departure)
+
+    @property
+    def recurs(self) -> bool:
+        return any(one.days is not None for one in self.movements())
+
+    @property
+    def pinned_start(self) -> int | None:
+        pins = ((row["pinned_start"], one.shift) for one in self.movements() for row in one.rows)
+        return next((time + shift for time, shift in pins if time is not None), None)
 
     def movements(self, sides: Collection[Side] = SIDES) -> list[Movement]:
         return [one for one in (self.arrival, self.departure) if one and one.side in sides]
