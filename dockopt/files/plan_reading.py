@@ -35,6 +35,8 @@ def read_plan_table(
     An `outdated` plan may name visits and doors that have since gone.
     """
     reader = partial(_reader, folder, problem, _copied_columns(settings, folder))
+    if (plan := _without_doubt(reader, settings, problem, outdated)) is not None:
+        return plan
     order = _date_order(settings, problem, reader)
     bad: dict[str, dict[int, str]] = {}
     if settings.get("bad_rows") == "skip":  # A first reading finds them.
@@ -46,6 +48,24 @@ def read_plan_table(
         if len(settings) == 1 and any(word in str(error) for word in ("columns.", " set ")):
             raise InputError(*error.messages, _HOW_TO_SET) from None
         raise
+
+
+def _without_doubt(
+    reader: Callable[..., Reader],
+    settings: Mapping[str, Any],
+    problem: Problem | None,
+    outdated: bool,
+) -> Plan | None:
+    """One reading does if it finds no error, no warning and no start off the problem's days."""
+    if problem is None or problem.clock is None or "date_order" in settings:
+        return None
+    first, last = problem.horizon
+    with held_warnings() as warnings, suppress(InputError):
+        plan = _plan(reader(problem.clock.date_order, {}), settings, problem, outdated)
+        starts = (row.start for row in plan.assignments if row.start is not None)
+        if not warnings and all(first <= start <= last for start in starts):
+            return plan
+    return None
 
 
 def _plan(

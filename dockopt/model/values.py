@@ -130,9 +130,15 @@ def mapping(value: Any, name: str) -> FrozenDict:
     return FrozenDict({text(key, f"each name in {name}"): item for key, item in value.items()})
 
 
+class _FreeValues(FrozenDict):
+    """Checked already, so that a changed copy of their owner need not check them again."""
+
+
 def free_values(value: Any, name: str) -> FrozenDict:
     """Names and values that JSON can hold, and that come back from it equal."""
-    return FrozenDict(
+    if isinstance(value, _FreeValues):
+        return value
+    return _FreeValues(
         {key: _free_value(item, f"{name}.{key}") for key, item in mapping(value, name).items()}
     )
 
