@@ -22,6 +22,7 @@ _RED, _GREY = "#B3261E", "#D0D0D0"
 _WIDEST_COLUMN, _WIDEST_TITLE, _FILTER_BUTTON = 70, 10, 3
 _UPRIGHT_PAGE, _SIDEWAYS_PAGE = 90, 135
 _SMALLEST_PRINT = 0.6
+_LINE, _TALLEST_ROW = 15, 400  # In points.
 
 
 @frozen(eq=False)
@@ -105,6 +106,9 @@ class _Writer:
     def _write(
         self, sheet: Any, number: int, row: Sequence[Any], red: bool = False, ruled: bool = False
     ) -> None:
+        longest = max((len(cell) for cell in row if isinstance(cell, str)), default=0)
+        if longest > _WIDEST_COLUMN:  # Not every spreadsheet makes room for wrapped text.
+            sheet.set_row(number, min(_LINE * (longest // _WIDEST_COLUMN + 1), _TALLEST_ROW))
         for column, cell in enumerate(row):
             if isinstance(cell, datetime) and (cell.tzinfo is not None or cell.year < 1905):
                 cell = as_text(cell)

@@ -106,6 +106,7 @@ def test_a_broken_rule_is_listed_whatever_the_plan_claims(path):
     assert sheets["Cost"][0] == ("status", "not valid")
     bold = [cell.value for cell in openpyxl.load_workbook(path)["Plan"]["A"][1:] if cell.font.b]
     assert bold == ["F", "G"]
+    assert openpyxl.load_workbook(path)["Broken rules"].row_dimensions[2].height == 2 * 15
 
 
 def test_a_plan_is_saved_without_its_plugin_and_says_so(path):

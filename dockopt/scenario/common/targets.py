@@ -28,9 +28,11 @@ _COLUMNS = (
 def with_targets(problem: Problem, selector: Selector) -> Problem:
     """Of the rows that give a visit a target, the most specific counts, and then the dearest."""
     choices = selector.choices("targets", _COLUMNS, doors=False)
+    if not choices:
+        return problem
     timed = attrs.evolve(problem, clock=problem.clock or selector.reader.timeline.final_clock())
     costs = []
-    for edge in ("start", "end") if choices else ():
+    for edge in ("start", "end"):
         found: list[tuple[Any, ...]] = []
         for choice in (one for one in choices if one.row["edge"] == edge):
             with choice.row.checking():

@@ -92,7 +92,8 @@ def _stays(
     off, on = (pallets_by_visit(shipments, [end]) for end in ("source", "target"))
     for index, row in enumerate(trucks):
         doors, name = access.doors_for(index), row["truck"]
-        usable = np.isin(access.ids, doors.get("doors", access.ids))
+        allowed = set(doors.get("doors", access.ids))
+        usable = np.array([door in allowed for door in access.ids], np.bool_)
         given = {column: values[index] for column, values in durations.items()}
         with row.checking():
             work = work_of(row, settings, given, usable, Pallets(off[name], on[name]))

@@ -70,7 +70,8 @@ def _with_truck_names(shipments: Table, trucks: Table) -> Iterator[Row]:
                 row.report(
                     f"{row[end]!r} could be {listed(names[end], 4)}; write one of those", end
                 )
-        yield evolve(row, values={**row.values, **{end: names[end][0] for end in names}})
+        renamed = {end: name for end, (name, *_) in names.items() if name != row[end]}
+        yield evolve(row, values={**row.values, **renamed}) if renamed else row
 
 
 def _ways(direction: str) -> Sequence[str]:

@@ -150,14 +150,17 @@ def _latest_end(row: Row, shortest: int, longest: int) -> int:
 def _check_starts(scenario: Scenario, settings: DaySettings, row: Row, last: int) -> None:
     first, pin = row["arrival"], row["pinned_start"]
     last = last if row["max_wait"] is None else min(last, first + row["max_wait"])
-    window = f"from {_text(scenario, first)} to {_text(scenario, last)}"
+
+    def window() -> str:
+        return f"from {_text(scenario, first)} to {_text(scenario, last)}"
+
     if pin is not None and not first <= pin <= last:
         raise InputError(
             f"pinned_start {_text(scenario, pin)} is outside its window; "
-            f"pin it {window}, or widen the window"
+            f"pin it {window()}, or widen the window"
         )
     if pin is None and last - last % settings.slot < first and row["turn_away_cost"] is None:
-        raise InputError(f"it must start {window}, when no slot begins; widen its window")
+        raise InputError(f"it must start {window()}, when no slot begins; widen its window")
 
 
 def _text(scenario: Scenario, time: int) -> str:

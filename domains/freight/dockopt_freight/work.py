@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
+from statistics import multimode
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -49,15 +50,15 @@ def work_of(
     row: Row, settings: DaySettings, given: Mapping[str, Floats], usable: Any, shipped: Pallets
 ) -> Work:
     """`given` holds what the table `durations` says of this truck, by door."""
-    total = _handling(row, settings, given) + np.nan_to_num(given["extra"])
+    total = _handling(row, settings, given) + np.where(np.isnan(given["extra"]), 0, given["extra"])
     if np.isnan(total[usable]).any():
         where = "" if np.isnan(total).all() else " at some of its doors"
         raise InputError(
             f"it has no duration{where}; give one, or set handling_rate in pallets an hour"
         )
     # At the doors that it may not use, it takes what it most often does.
-    times, counts = np.unique(total[usable], return_counts=True)
-    minutes = np.where(usable, total, times[counts.argmax()] if len(times) else 1).astype(np.int64)
+    usual = min(multimode(total[usable].tolist()), default=1)
+    minutes = np.where(usable, total, usual).astype(np.int64)
     unloading = _unloading(row, minutes, shipped)
     return Work(unloading, minutes - unloading, np.maximum(minutes, row["dropped_for"] or 0))
 
