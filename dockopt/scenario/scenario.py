@@ -81,6 +81,10 @@ class Scenario:
             return self._reader.table(name, self._tables[name], columns)
         return Table(name, ids=None if required else ())
 
+    def gaps(self, name: str, columns: Sequence[Column]) -> dict[str, bool]:
+        """A quick look before reading: the columns that are there, and whether each has blanks."""
+        return self._reader.gaps(name, self._tables[name], columns) if self.has(name) else {}
+
     def names(self, ids: Collection[str], noun: str) -> Names:
         """For a domain's own look-ups among a table's `ids`: it knows the rows left out too."""
         return self._reader.names(ids, noun)

@@ -187,3 +187,11 @@ def test_ranges_of_names(written, expected):
 def test_a_matrix_with_its_labels_last(tmp_path, content, expected):
     columns = [Column("from"), Column("to"), Column("pax", "number")]
     assert values(scenario_with(tmp_path, content, {"matrix": "pax"}), columns) == expected
+
+
+def test_a_look_at_a_table_before_reading_it(tmp_path):
+    scenario = scenario_with(tmp_path, HEADER + "F,08:00,-\nG,soon,09:00")
+    found = scenario.gaps("t", [*STAYS, Column("size", default=None)])
+    assert found == {"flight": False, "arrival": False, "departure": True}
+    assert (scenario.clock, scenario.gaps("t", GATES), scenario.gaps("u", GATES)) == (None, {}, {})
+    scenario.raise_errors()

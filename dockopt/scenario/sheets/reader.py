@@ -1,14 +1,15 @@
 """From a source to its table: which rows and cells count, before their types are read."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import attrs
 from attrs import field, frozen
 
-from dockopt.model.errors import within
-from dockopt.output.notices import warn
+from dockopt.model.errors import InputError, within
+from dockopt.output.notices import held_warnings, warn
 from dockopt.scenario.names import Names, column_named, heading
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.account import Account
@@ -24,7 +25,7 @@ from dockopt.scenario.sheets.leaving import leave_out
 from dockopt.scenario.sheets.lookalikes import warn_of_unread_columns
 from dockopt.scenario.sheets.numbers import Numbers
 from dockopt.scenario.sheets.pivot import unpivoted
-from dockopt.scenario.sheets.raw import RawTable
+from dockopt.scenario.sheets.raw import RawTable, is_empty
 from dockopt.scenario.sheets.repeats import warn_of_outlines, without_ditto_marks
 from dockopt.scenario.sheets.selection import Selection
 from dockopt.scenario.sheets.source import Source, source_from, texts_in
@@ -81,6 +82,22 @@ class Reader:
                 return Table(name, ids=())
             return self.read(find_header(found, columns, source), columns, source)
         return Table(name)
+
+    def gaps(self, name: str, setting: Any, columns: Sequence[Column]) -> dict[str, bool]:
+        """See `Scenario.gaps`. What is wrong with the table is told when it is read."""
+        with held_warnings(), suppress(InputError):
+            source = source_from(setting, self.shared)
+            if isinstance(source.data, Iterator):  # It can be read only once.
+                return {}
+            header = find_header(grids(name, source, self.folder), columns, source)
+            body = header.grid.rows[header.row + 1 :]
+            found = {
+                column.name: any(is_empty(cell, column) for cell in _column(body, positions))
+                for column in columns
+                if (positions := header.positions.get(column.name))
+            }
+            return found | dict.fromkeys([*source.defaults, *source.lookups], True)
+        return {}
 
     def read(self, header: Header, columns: Sequence[Column], source: Source) -> Table:
         account, grid = self._account(header, columns, source), header.grid

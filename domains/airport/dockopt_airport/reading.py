@@ -1,15 +1,12 @@
 """Two ways to read a table besides `Scenario.table`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 
 from dockopt.tables import Column, Row, Scenario, Table
 
 
 def previewed(scenario: Scenario, name: str, columns: Sequence[Column]) -> list[Row]:
     """Its rows, faulty ones too, with no error noted and no clock set."""
-    source = scenario.settings.get("tables", {}).get(name)
-    if isinstance(source.get("data") if isinstance(source, Mapping) else source, Iterator):
-        return []  # It can be read only once.
     trial = Scenario({**scenario.settings, "day_starts": "00:00"}, scenario.folder)
     table = trial.table(name, columns)
     return [*table, *table.faulty]

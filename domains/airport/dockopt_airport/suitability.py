@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockopt.plugin import listed, warn
-from dockopt.tables import Match, Names, Row, Scenario, fits
+from dockopt.tables import Match, Names, Row, Scenario
 from dockopt_airport import sizes
 from dockopt_airport.gates import Gates
 from dockopt_airport.settings import Settings
@@ -34,6 +34,7 @@ class Suitability:
         self._prefers_groups = any("door_key" in c for c in scenario.settings.get("costs", ()))
         self._numbers = {row: number for number, row in enumerate(timetable.table)}
         self._limits = [gate.max_wingspan for gate in gates]
+        self._widest = np.array(self._limits, np.float64)  # No limit is NaN, which bars nothing.
         self._for_passengers = np.array([not gate.parking_only for gate in gates], np.bool_)
         self._longest_stays = np.array([gate.tow_off_after or np.inf for gate in gates])
         sized = scenario.has("neighbours") or any(limit is not None for limit in self._limits)
@@ -88,7 +89,7 @@ class Suitability:
         return costs
 
     def _by_size(self, turn: Turn) -> Mask:
-        return np.asarray(fits([self.wingspans[turn]], self._limits, "at_most")[0])
+        return ~(self._widest < (self.wingspans[turn] or 0))
 
     def _passes(self, rule: Match, rows: Sequence[Row]) -> Mask:
         mask = np.ones(len(self.gates), np.bool_)

@@ -59,7 +59,11 @@ def _table(scenario: Scenario, settings: Settings) -> tuple[Table, bool]:
         return ssim.read_table(scenario, settings, legs.COLUMNS), True
     if settings.airport is not None:
         warn("airport picks a station from the table ssim, and has no effect without one")
-    rows = previewed(scenario, name, legs.COLUMNS if name == "legs" else flights.COLUMNS)
+    usual = legs.COLUMNS if name == "legs" else flights.COLUMNS
+    gaps = scenario.gaps(name, usual)
+    has_halves = name == "flights" and (gaps.get("arrival") or gaps.get("departure"))
+    has_periods = any(column.name in gaps for column in periods.COLUMNS)
+    rows = previewed(scenario, name, usual) if has_halves or has_periods else []
     days = (day for row in rows for day in periods.period_of(row, settings))
     periods.set_clock(scenario, days, settings)
     columns = legs.COLUMNS if name == "legs" else flights.columns_for(rows)
