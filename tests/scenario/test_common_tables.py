@@ -107,7 +107,7 @@ def test_a_row_that_selects_nothing_is_told_of(caplog):
             {"pairs": [{"cargoo": "ore", "cost": 1}]},
             "unknown column 'cargoo'; did you mean 'cargo'",
         ),
-        ({"pairs": [{"cargo": "> 3", "cost": 1}]}, "row 1, column cargo: ship 'Ada' has 'Fish'"),
+        ({"pairs": [{"cargo": "> 3", "cost": 1}]}, "row 1: cargo: ship 'Ada' has 'Fish'"),
         ({"pairs": [{"cargo": "ore", "berth": "N1"}]}, "row 1: it says nothing"),
         ({"pairs": [{"ship": "Bo", "forbidden": "yes"}]}, "'Bo' may not have any berth"),
         ({"resources": [{"resource": "crew", "capacity": 1}]}, "'Ada' may not have any berth"),
@@ -224,6 +224,16 @@ def test_buffers(first, second, berth, gap):
         return dockopt.check(problem, Plan([Assignment(*row) for row in rows])).valid
 
     assert (valid(gap - 1), valid(gap)) == (False, True)
+
+
+def test_a_number_among_words_follows_the_tables_decimal_mark(tmp_path):
+    (tmp_path / "uses.csv").write_text("resource;amount;ship\nwater;1.200;Ada\nwater;boxes;Bo\n")
+    uses = {"file": str(tmp_path / "uses.csv")}
+    resources = [{"resource": "water", "capacity": 2000}]
+    with pytest.raises(InputError, match=r"could be 1\.2 or 1200"):
+        load(resources=resources, uses=uses)
+    problem = load(resources=resources, uses=uses | {"decimal": ","})
+    assert [use[:2] for use in uses_of(problem)] == [("Ada", 1200), ("Bo", 80)]
 
 
 def test_targets():

@@ -8,7 +8,8 @@ import numpy as np
 
 from dockopt.model.changeover import Changeover
 from dockopt.model.problem import Problem
-from dockopt.scenario.common.selector import Choice, Selector
+from dockopt.scenario.common.choices import Choice
+from dockopt.scenario.common.selector import Selector
 from dockopt.scenario.common.subjects import Mask
 from dockopt.scenario.sheets.column import Column
 
@@ -17,7 +18,7 @@ _COLUMNS = (Column("buffer", "minutes", aliases=("minutes", "gap", "changeover")
 
 def with_buffers(problem: Problem, selector: Selector) -> Problem:
     """Visits that the same rows select are of one kind, which is named after the first of them."""
-    choices = selector.choices("buffers", _COLUMNS, following=True)
+    choices = selector.choices("buffers", _COLUMNS, ["visits", "doors", "following"])
     if not choices or not problem.visits:
         return problem
     choices.sort(key=lambda one: (one.rank, one.row["buffer"]), reverse=True)

@@ -8,8 +8,9 @@ import numpy as np
 from dockopt.model.arrays import Floats
 from dockopt.model.cost import Cost
 from dockopt.model.problem import Problem
+from dockopt.scenario.common.choices import Choice
 from dockopt.scenario.common.parts import at_edge, restricted
-from dockopt.scenario.common.selector import Choice, Selector
+from dockopt.scenario.common.selector import Selector
 from dockopt.scenario.common.subjects import Mask
 from dockopt.scenario.sheets.column import Column
 

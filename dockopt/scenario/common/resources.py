@@ -13,8 +13,9 @@ from dockopt.model.problem import Problem
 from dockopt.model.resource import During, Resource, Use
 from dockopt.output.notices import warn
 from dockopt.output.numbers import counted, rounded
+from dockopt.scenario.common.choices import Choice
 from dockopt.scenario.common.parts import at_edge, restricted
-from dockopt.scenario.common.selector import Choice, Selector
+from dockopt.scenario.common.selector import Selector
 from dockopt.scenario.common.shifts import CAPACITIES, capacity_changes, read_shifts
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.sheets.table import Row
@@ -73,7 +74,7 @@ def _demand(problem: Problem, selector: Selector, choices: Sequence[Choice]) -> 
             spans[span].append(attrs.evolve(one, visits=visits))
 
     def amounts(one: Choice) -> Floats:
-        return selector.numbers(one.row, "amount", one.visits)[:, None]
+        return selector.numbers(one, "amount", one.visits)[:, None]
 
     return {span: selector.most_specific(alike, amounts) for span, alike in spans.items()}
 
@@ -98,7 +99,7 @@ def _implied(selector: Selector, name: str) -> Demand:
     else:
         selector.reader.mentioned.add(column)
         with selector.reader.faults.collecting(name):
-            amounts = visits.numbers(column, visits.everyone())
+            amounts = visits.numbers_in(column, visits.everyone())
     return {_STAY: np.outer(amounts, selector.doors.everyone())}
 
 

@@ -16,7 +16,7 @@ from dockopt.model.errors import InputError, shown
 from dockopt.model.visit import Visit
 from dockopt.scenario.names import Names, column_named, flag, heading, items, loose
 from dockopt.scenario.rules import are_flags
-from dockopt.scenario.sheets.cells import text
+from dockopt.scenario.sheets.cells import is_error, text
 from dockopt.scenario.sheets.numbers import Numbers
 from dockopt.scenario.sheets.table import Row
 
@@ -80,16 +80,16 @@ class Subjects:
     def count_known(self, column: str, values: Iterable[str]) -> int:
         return sum(any(self._having(column, item) for item in items(value)) for value in values)
 
-    def select(self, column: str, cell: str) -> Selected:
+    def select(self, column: str, cell: str, notation: Numbers) -> Selected:
         """docs/scenarios.md lists the forms of a cell. A value that somebody has is only that."""
         if self._having(column, cell) is None:
             if cell.casefold() in _EVERYTHING:
                 return Selected(self.everyone(), is_wildcard=True)
             if cell.casefold().startswith("not "):
-                others = self.select(column, cell[4:])
+                others = self.select(column, cell[4:], notation)
                 return Selected(~others.mask, others.strangers)
             if cell.startswith(("<", ">")):
-                return Selected(self._compared(column, cell))
+                return Selected(self._compared(column, cell, notation))
         mask, strangers = ~self.everyone(), []
         for value in [cell] if self._having(column, cell) else self._split(column, cell):
             if found := self._having(column, value):
@@ -98,22 +98,21 @@ class Subjects:
                 strangers.append(value)
         return Selected(mask, strangers)
 
-    def numbers(self, cell: Any, among: Mask) -> Floats:
+    def numbers(self, cell: Any, among: Mask, notation: Numbers) -> Floats:
         """For each: a number, a column's, or for "passengers / 80" how many 80s that takes.
 
         It is NaN for a blank, and for those who are not `among` the chosen.
         """
-        reader = Numbers((), None, None)
-        if reader.reads(cell):
-            return np.where(among, reader.number(cell, 0), np.nan)
+        if notation.reads(cell) or is_error(cell):
+            return np.where(among, notation.number(cell, 0), np.nan)
         name, slash, lot = text(cell).rpartition("/")
         if self.column(text(cell)) or not slash:
-            return self._numbers_in(text(cell), among)
-        if (size := reader.number(lot, 0)) == 0:
+            return self.numbers_in(text(cell), among)
+        if (size := notation.number(lot, 0)) == 0:
             raise InputError("it divides by 0; correct it")
-        return np.ceil((self._numbers_in(name.strip(), among) / size).round(9))
+        return np.ceil((self.numbers_in(name.strip(), among) / size).round(9))
 
-    def _numbers_in(self, name: str, among: Mask, least: float = 0) -> Floats:
+    def numbers_in(self, name: str, among: Mask, least: float = 0) -> Floats:
         column = column_named(name, self.columns, f"column of the {self.noun}s")
         found = np.full(len(self), np.nan)
         for index in np.flatnonzero(among).tolist():
@@ -144,21 +143,22 @@ class Subjects:
             apart = not self._having(column, item) and all(self._having(column, p) for p in parts)
             yield from parts if apart else [item]
 
-    def _compared(self, column: str, cell: str) -> Mask:
+    def _compared(self, column: str, cell: str, notation: Numbers) -> Mask:
         if _COMPARISON.sub("", cell).strip(",; "):
             raise InputError(f"{shown(cell)} is no comparison; write it like > 20 or >= 10, < 20")
         own, mask = self._comparable(column), self.everyone()
-        reader = Numbers((), None, None)
         for sign, bound in _COMPARISON.findall(cell):
             if column in self.times and ":" not in bound:
                 raise InputError(f"{column} holds times; write the time of day like {sign} 14:00")
-            mask &= _TESTS[sign](own, (reader.minutes if ":" in bound else reader.number)(bound))
+            mask &= _TESTS[sign](
+                own, (notation.minutes if ":" in bound else notation.number)(bound)
+            )
         return mask
 
     def _comparable(self, column: str) -> Floats:
         """Numbers as they are, and times as the minutes since their midnight."""
         if column not in self.times or self._clock is None:
-            return self._numbers_in(column, self.everyone(), -np.inf)
+            return self.numbers_in(column, self.everyone(), -np.inf)
         moments = (t if t is None else self._clock.moment(t) for t in self.columns[column])
         return np.array([np.nan if m is None else 60 * m.hour + m.minute for m in moments])
 

@@ -10,8 +10,9 @@ from dockopt.model import values
 from dockopt.model.cost import Cost
 from dockopt.model.errors import InputError, shown
 from dockopt.model.problem import Problem
+from dockopt.scenario.common.choices import Choice
 from dockopt.scenario.common.parts import at_edge
-from dockopt.scenario.common.selector import Choice, Selector
+from dockopt.scenario.common.selector import Selector
 from dockopt.scenario.sheets.cells import text
 from dockopt.scenario.sheets.column import Column
 from dockopt.scenario.times.typed import read_time
@@ -27,7 +28,7 @@ _COLUMNS = (
 
 def with_targets(problem: Problem, selector: Selector) -> Problem:
     """Of the rows that give a visit a target, the most specific counts, and then the dearest."""
-    choices = selector.choices("targets", _COLUMNS, doors=False)
+    choices = selector.choices("targets", _COLUMNS, ["visits"])
     if not choices:
         return problem
     timed = attrs.evolve(problem, clock=problem.clock or selector.reader.timeline.final_clock())
@@ -49,7 +50,7 @@ def _targets(problem: Problem, selector: Selector, choice: Choice) -> Iterator[t
     if not any(row.written(name) or row[name] for name in _RATES):
         raise InputError("a target with no rate has no effect; fill in early_rate or late_rate")
     chosen = at_edge(problem.visits, choice.visits, row["edge"])
-    early, late = (np.nan_to_num(selector.numbers(row, name, chosen)) for name in _RATES)
+    early, late = (np.nan_to_num(selector.numbers(choice, name, chosen)) for name in _RATES)
     column = visits.column(row["target"])
     selector.reader.mentioned.add(row["target"])
     for index in np.flatnonzero(chosen).tolist():
