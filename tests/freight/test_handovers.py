@@ -73,6 +73,17 @@ def test_two_trucks_swap_pallets():
     assert result.figures["Missed pallets"] == "0"
 
 
+def test_a_truck_that_loads_next_to_nothing_needs_that_only_at_its_end():
+    loads = [{"from": "IN", "to": "OUT", "pallets": 1}, {"from": "OUT", "to": "C", "pallets": 99}]
+    trucks = {"OUT": {"direction": "both"}, "C": {"direction": "outbound", "arrival": "08:00"}}
+    assert solved(day(trucks, MIXED, tables={"shipments": loads}, costs=[])).cost == 0
+
+
+def test_a_floor_limit_says_what_it_cannot_count(caplog):
+    dockopt.load_problem(day(floor_capacity=50, precedence="soft"))
+    assert "does not count missed or stranded pallets" in caplog.text
+
+
 def random_day(rng):
     trucks = [
         {

@@ -86,6 +86,10 @@ CASES = {
         warehouse(ONE_DOOR | {"durations": "load,duration / chilled,12"}, {"duration": None}),
         12,
     ),
+    "no duration at B": (
+        warehouse({"durations": "door,duration / A,9"}, RATED, RATED),
+        9,
+    ),
     "slots": (warehouse(ONE_DOOR, **booked(slot=20)), 40),
     "an appointment": (warehouse(q={"appointment": "06:40"}, **booked(early_rate=3)), 40),
     "an appointment between slots": (
@@ -138,12 +142,25 @@ def test_the_diagnosis_names_the_crews():
     assert "2 trucks (P, Q) need 2 of crews at once, but the capacity is 1" in str(reason)
 
 
+def test_slots_do_not_hide_the_crews_in_a_diagnosis():
+    tables = {"shifts": "resource,from,to,capacity / crews,09:00,17:00,1"}
+    scenario = warehouse(tables, {"max_wait": 120}, **booked(slot=10))
+    (reason,) = dockopt.analysis.diagnose(dockopt.load_problem(scenario))
+    assert str(reason).count("multiples of 10") == 1
+    assert "it needs 1 of crews, with 0 free" in str(reason)
+
+
+def test_a_rate_among_the_doors_is_told_of(caplog):
+    dockopt.load_problem(warehouse({"doors": "door,handling_rate / A,20"}))
+    assert "column handling_rate is not read; move it to a table durations" in caplog.text
+
+
 @pytest.mark.parametrize(
     ("scenario", "said"),
     [
         (warehouse(q={"arrival": "06:05", "max_wait": 9}, **booked(slot=15)), "no slot begins"),
         (warehouse(**booked(slot=50)), "do not fill a day"),
-        (warehouse({"durations": "door,duration / A,9"}, RATED), "no duration at some"),
+        (warehouse({"durations": "truck,duration / Q,9"}, RATED), "it has no duration"),
         (warehouse(q={"unloading_time": 5}), "is for the direction both"),
         (warehouse({"doors": "door,mode / A,in"}), "no column 'direction'"),
     ],

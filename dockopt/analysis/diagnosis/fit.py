@@ -64,7 +64,7 @@ def in_the_way(draft: Draft, index: int) -> tuple[str, list[str]]:
         return "with room", [f"{problem.doors[door].id} is too full" for door in doors]
     end = last + min((draft.length(index, door) for door in doors), default=0)
     obstacles = (found for door in doors for found in draft.obstacles(index, door, first, last))
-    return clock_span(problem, first, end), [obstacle.words() for obstacle in obstacles]
+    return clock_span(problem, first, end), list(dict.fromkeys(one.words() for one in obstacles))
 
 
 def _sure_rules(leeway: Leeway) -> list[Rule]:

@@ -19,6 +19,7 @@ _COLUMNS = (Column("buffer", "minutes", aliases=("minutes", "gap", "changeover")
 def with_buffers(problem: Problem, selector: Selector) -> Problem:
     """Visits that the same rows select are of one kind, which is named after the first of them."""
     choices = selector.choices("buffers", _COLUMNS, ["visits", "doors", "following"])
+    selector.warn_of_door_columns("buffers", _COLUMNS)
     if not choices or not problem.visits:
         return problem
     choices.sort(key=lambda one: (one.rank, one.row["buffer"]), reverse=True)

@@ -38,7 +38,7 @@ def criteria_for(
     has in the user's table.
     """
     taken = {heading(name) for column in own for name in (column.name, *column.aliases)}
-    others = defaultdict(list)
+    others: dict[str, list[str]] = defaultdict(list)
     for account in accounts:
         for column in account.columns:
             others[column.name] += [*column.aliases, account.header.title_of(column.name)]

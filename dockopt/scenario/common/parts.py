@@ -17,7 +17,9 @@ def at_edge(visits: Sequence[Visit], chosen: Mask, edge: str) -> Mask:
     """A stay in parts starts with the first of those that are chosen, and ends with the last."""
     indices = np.flatnonzero(chosen).tolist()
     stays = {visits[i].part_of or i: i for i in (indices if edge == "end" else reversed(indices))}
-    return np.isin(np.arange(len(visits)), list(stays.values()))
+    found = np.zeros_like(chosen)
+    found[list(stays.values())] = True
+    return found
 
 
 def restricted(problem: Problem, limits: Iterable[tuple[str, Mask]], faults: Faults) -> Problem:

@@ -90,8 +90,9 @@ def _span(row: Row) -> Span:
 def _implied(selector: Selector, name: str) -> Demand:
     """With no row in `uses`, a visit takes what its column of that name says, or else one."""
     visits, amounts = selector.visits, np.ones(len(selector.visits))
-    column = next(filter(None, map(visits.column, (name, name[:-1], f"{name}s"))), None)
-    if column is None:
+    spellings = name, name.removesuffix("s"), f"{name}s"
+    column = next(filter(None, map(visits.column, spellings)), None)
+    if column is None or column == visits.noun:
         warn(
             f"each {visits.noun} takes one of {name} for its stay, since the {visits.noun}s have "
             f"no such column and the table uses has no row for it"

@@ -10,6 +10,7 @@ from dockopt.model.arrays import Floats
 from dockopt.model.door import Door
 from dockopt.model.errors import InputError, capped, unknown
 from dockopt.model.visit import Visit
+from dockopt.output.notices import warn
 from dockopt.scenario.attributes import time_columns
 from dockopt.scenario.common.choices import Choice, choices_in, reach_of
 from dockopt.scenario.common.criteria import Axis, Criterion, Side, axes_of, criteria_for
@@ -58,6 +59,7 @@ class Selector:
         The most specific row counts. Among equals the largest value does, or of `rates` the least.
         """
         choices = self.choices(name, columns)
+        self.warn_of_door_columns(name, columns)
 
         def of(column: str) -> Floats:
             sign = -1 if column in rates else 1
@@ -115,6 +117,13 @@ class Selector:
 
     def note(self, label: str, text: str) -> None:
         self._notes.append((label, text))
+
+    def warn_of_door_columns(self, name: str, own: Sequence[Column]) -> None:
+        """A buffer or a handling rate is easily put among the doors, where it does nothing."""
+        for column in own:
+            if self.doors.column(column.name) and column.name not in self.reader.mentioned:
+                noun = self.doors.noun
+                warn(f"the {noun}s' column {column.name} is not read; move it to a table {name}")
 
     def _criteria(self, own: Sequence[Column], sides: Sequence[Side]) -> list[Criterion]:
         chosen = {side: self._sides[side] for side in sides}

@@ -150,9 +150,8 @@ class Subjects:
         for sign, bound in _COMPARISON.findall(cell):
             if column in self.times and ":" not in bound:
                 raise InputError(f"{column} holds times; write the time of day like {sign} 14:00")
-            mask &= _TESTS[sign](
-                own, (notation.minutes if ":" in bound else notation.number)(bound)
-            )
+            limit = notation.minutes(bound) if ":" in bound else notation.number(bound)
+            mask &= _TESTS[sign](own, limit)
         return mask
 
     def _comparable(self, column: str) -> Floats:

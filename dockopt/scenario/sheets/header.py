@@ -76,7 +76,7 @@ def find_header(grids: Iterable[Grid], columns: Sequence[Column], source: Source
     """The one that names the most columns, among those that have all that are needed."""
     found = [max(_candidates(grid, columns, source), key=_merit) for grid in grids if grid.rows]
     if not found:
-        needed = listed(column.name for column in columns if column.required)
+        needed = listed(column.name for column in columns if column.required) or "and its rows"
         raise InputError(f"{source.file or 'a table'}: it is empty; give it the header {needed}")
     best = max(found, key=lambda h: (not h.faults, not h.grid.hidden, _merit(h)))
     found.remove(best)

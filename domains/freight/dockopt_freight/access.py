@@ -48,10 +48,13 @@ class Access:
         self.penalties = np.zeros((len(table), len(doors)))
         for match in matches:
             if match.cost is None:
-                demand = f"passes the rule on {match.visit_column}"
-                self._rules.append(_Requirement(match.fits, [demand] * len(table)))
+                self.require(f"passes the rule on {match.visit_column}", match.fits)
             else:
                 self.penalties += match.cost * ~match.fits
+
+    def require(self, demand: str, fitting: Flags) -> None:
+        """Add a hard rule: rows by doors, and in words what it asks of a door."""
+        self._rules.append(_Requirement(fitting, [demand] * len(self._rows)))
 
     def doors_for(self, index: int) -> dict[str, Any]:
         """A visit's `doors` and `why_not`. After an error, which is noted, it may use all."""

@@ -1,6 +1,6 @@
 """A day's plan: which truck goes to which door, and when."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress
 
 import numpy as np
@@ -23,8 +23,8 @@ from dockopt_freight.work import (
     Work,
     handover_of,
     only_while_worked,
-    warn_of_own_durations,
     work_of,
+    working_minutes,
 )
 
 
@@ -37,13 +37,15 @@ def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
     access = Access(scenario, trucks, terminal.table, "truck", equipment_needs(shipments, settings))
     selector = scenario.selector(trucks, terminal.table, ("truck", "door"))
     durations = selector.values("durations", DURATION_COLUMNS, rates=["handling_rate"])
-    warn_of_own_durations(trucks.rows, durations)
-    stays = list(_stays(scenario, settings, trucks, shipments, access, durations))
+    minutes = working_minutes(settings, trucks, durations)
+    unknown = np.isnan(minutes)  # A truck with no duration at all gets its own error.
+    access.require("gives it a duration", ~unknown | unknown.all(axis=1, keepdims=True))
+    stays = list(_stays(scenario, settings, trucks, shipments, access, minutes))
     trip_costs = terminal.matrix(scenario, "trip_costs") if scenario.has("trip_costs") else None
     scenario.raise_errors()
 
     visits, works = [visit for visit, _ in stays], {visit.id: work for visit, work in stays}
-    traffic = CargoTraffic(shipments, terminal.ways, handover_of(settings, works))
+    traffic = CargoTraffic(shipments, terminal.ways, handover_of(settings, works, shipments))
     traffic = waiting.with_holds(traffic, settings, visits)
     precedences = waiting.precedences(traffic)
     _supply(scenario, settings, traffic, visits, terminal)
@@ -87,16 +89,17 @@ def _stays(
     trucks: Table,
     shipments: Sequence[Shipment],
     access: Access,
-    durations: Mapping[str, Floats],
+    minutes: Floats,
 ) -> Iterator[tuple[Visit, Work]]:
     off, on = (pallets_by_visit(shipments, [end]) for end in ("source", "target"))
     for index, row in enumerate(trucks):
         doors, name = access.doors_for(index), row["truck"]
         allowed = set(doors.get("doors", access.ids))
         usable = np.array([door in allowed for door in access.ids], np.bool_)
-        given = {column: values[index] for column, values in durations.items()}
         with row.checking():
-            work = work_of(row, settings, given, usable, Pallets(off[name], on[name]))
+            work = work_of(
+                row, np.where(usable, minutes[index], np.nan), Pallets(off[name], on[name])
+            )
             stays = dict(compress(zip(access.ids, work.stay.tolist(), strict=True), usable))
             yield truck_visit(scenario, settings, row, stays, doors), work
 

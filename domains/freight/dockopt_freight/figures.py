@@ -141,8 +141,8 @@ def _saving(problem: Problem, traffic: CargoTraffic, ours: Evaluation, check: Ch
     """Where trucks may go without pallets or before their appointments, it waits if that pays."""
     if not ours.valid:
         return "none, as this plan is not valid"
-    held = evolve(traffic, shipments=[one for one in traffic.shipments if one.hold])
-    awaited = [held]
+    held = [s for s in traffic.shipments if s.hold and not traffic.handover.is_plain(*s[:2])]
+    awaited = [evolve(traffic, shipments=held) if held else None]  # The others are precedences.
     if any(cost.model in ("missed_pallets", "handovers") for cost in problem.costs):
         awaited.append(traffic)
     booked = any(appointment_of(visit) is not None for visit in problem.visits)

@@ -60,9 +60,11 @@ def costs(
     for entry in pricers:
         yield from _missed(usual, entry, besides=[GENERAL] * bool(entries))
     others = [one for one in traffic.shipments if not _is_usual(traffic, one)]
-    loads = [(one, one.pallets * _miss_cost(one, pricers)) for one in others if not one.hold]
-    name = pricers[0].get("name", _MISSED) if pricers else _MISSED
-    yield from _handovers(traffic, loads, name=name)
+    pricers = pricers or [{"cost": 0}]
+    for entry in pricers:
+        loads = [(one, one.pallets * _miss_cost(one, entry)) for one in others if not one.hold]
+        name, weight = entry.get("name", _MISSED), entry.get("weight", 1)
+        yield from _handovers(traffic, loads, name=name, weight=weight)
     held = [(s, 1.0) for s in others if s.hold and not traffic.handover.is_plain(*s[:2])]
     yield from _handovers(traffic, held, charge="hard")
     if trip_costs is not None:
@@ -75,18 +77,14 @@ def _is_usual(traffic: CargoTraffic, one: Shipment) -> bool:
     return traffic.handover.is_plain(*one[:2]) and not one.lag and one.miss_cost is None
 
 
-def _miss_cost(one: Shipment, entries: Sequence[Entry]) -> float:
-    """For each pallet. An entry's numbers are checked when it is read as a cost."""
-    prices = [
-        _number(entry.get("weight", 1))
-        * _number(entry.get("cost", MISSED_COST) if one.miss_cost is None else one.miss_cost)
-        for entry in entries
-    ]
-    return sum(prices) if entries else one.miss_cost or 0
+def _miss_cost(one: Shipment, entry: Entry) -> float:
+    return _number(entry, "cost", MISSED_COST) if one.miss_cost is None else one.miss_cost
 
 
-def _number(value: Any) -> float:
-    return value if isinstance(value, int | float) else 0
+def _number(entry: Entry, key: str, default: float) -> float:
+    """One that is no number is refused later, when the entry is read as a cost."""
+    value = entry.get(key)
+    return value if isinstance(value, int | float) else default
 
 
 def _missed(traffic: CargoTraffic, entry: Entry, besides: Sequence[str]) -> Iterator[Cost]:
@@ -130,7 +128,12 @@ def _stranded(
     def options(shipments: Sequence[Shipment]) -> dict[str, Any]:
         if pricers is None:
             return {}
-        return {"miss_costs": [_miss_cost(one, pricers) for one in shipments]}
+        return {
+            "miss_costs": [
+                sum(_number(entry, "weight", 1) * _miss_cost(one, entry) for entry in pricers)
+                for one in shipments
+            ]
+        }
 
     model, optional = "stranded_pallets", {visit.id for visit in visits if not visit.required}
     entries = [entry for entry in scenario.settings.get("costs", ()) if entry.get("model") == model]

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
-from statistics import multimode
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from attrs import evolve, frozen
@@ -11,10 +10,10 @@ from numpy.typing import NDArray
 
 from dockopt import InputError, Problem, Use
 from dockopt.plugin import listed, rounded_up, warn
-from dockopt.tables import Column, Row
+from dockopt.tables import Column, Row, Table
 from dockopt_freight.handover import Handover
-from dockopt_freight.settings import DaySettings
-from dockopt_freight.traffic import Floats
+from dockopt_freight.settings import DAY, DaySettings
+from dockopt_freight.traffic import Floats, Shipment
 
 Minutes = NDArray[np.int64]  # One for each door.
 
@@ -46,21 +45,30 @@ class Work:
         return bool((self.unloading + self.loading < self.stay).any())
 
 
-def work_of(
-    row: Row, settings: DaySettings, given: Mapping[str, Floats], usable: Any, shipped: Pallets
-) -> Work:
-    """`given` holds what the table `durations` says of this truck, by door."""
-    total = _handling(row, settings, given) + np.where(np.isnan(given["extra"]), 0, given["extra"])
-    if np.isnan(total[usable]).any():
-        where = "" if np.isnan(total).all() else " at some of its doors"
-        raise InputError(
-            f"it has no duration{where}; give one, or set handling_rate in pallets an hour"
+def working_minutes(settings: DaySettings, trucks: Table, given: Mapping[str, Floats]) -> Floats:
+    """Trucks by doors, and NaN where nothing gives a time. `given` is what `durations` says."""
+    minutes = np.nan_to_num(given["extra"])
+    for index, row in enumerate(trucks):
+        minutes[index] += _handling(row, settings, {name: given[name][index] for name in given})
+    said = ~np.isnan(given["duration"]) | ~np.isnan(given["handling_rate"])
+    overruled = compress(trucks, map(np.any, said))
+    if names := [row["truck"] for row in overruled if row["duration"] or row["handling_rate"]]:
+        warn(f"their own duration or handling_rate counts before durations for {listed(names, 5)}")
+    unknown = zip(trucks, np.isnan(minutes), strict=True)
+    if names := [row["truck"] for row, doors in unknown if doors.any() and not doors.all()]:
+        warn(
+            f"these trucks do not use the doors at which they have no duration: {listed(names, 5)}"
         )
-    # At the doors that it may not use, it takes what it most often does.
-    usual = min(multimode(total[usable].tolist()), default=1)
-    minutes = np.where(usable, total, usual).astype(np.int64)
-    unloading = _unloading(row, minutes, shipped)
-    return Work(unloading, minutes - unloading, np.maximum(minutes, row["dropped_for"] or 0))
+    return minutes
+
+
+def work_of(row: Row, minutes: Floats, shipped: Pallets) -> Work:
+    """It does not use a door with no `minutes`, so any time will do there."""
+    if np.isnan(minutes).all() and len(minutes):
+        raise InputError("it has no duration; give one, or set handling_rate in pallets an hour")
+    total = np.nan_to_num(minutes, nan=np.nanmin(minutes, initial=DAY)).astype(np.int64)
+    unloading = _unloading(row, total, shipped)
+    return Work(unloading, total - unloading, np.maximum(total, row["dropped_for"] or 0))
 
 
 def _handling(row: Row, settings: DaySettings, given: Mapping[str, Floats]) -> Floats:
@@ -88,26 +96,21 @@ def _unloading(row: Row, total: Minutes, shipped: Pallets) -> Minutes:
     if own is None:
         share = shipped.off / sum(shipped) if sum(shipped) else 0.5
         return rounded_up(total * share).astype(np.int64)
-    if own > total.min():
+    if (own > total).any():
         raise InputError(f"its unloading_time exceeds all its {total.min()} minutes; lower it")
     return np.full_like(total, own)
 
 
-def warn_of_own_durations(rows: Sequence[Row], given: Mapping[str, Floats]) -> None:
-    said = ~np.isnan(given["duration"]) | ~np.isnan(given["handling_rate"])
-    overruled = compress(rows, map(np.any, said))
-    if names := [row["truck"] for row in overruled if row["duration"] or row["handling_rate"]]:
-        warn(f"their own duration or handling_rate counts before durations for {listed(names, 5)}")
-
-
-def handover_of(settings: DaySettings, works: Mapping[str, Work]) -> Handover:
-    unloaded, loading = {}, {}
-    for truck, work in works.items():
-        if work.unloading.any() and (work.unloading < work.stay).any():
-            unloaded[truck] = work.unloading.tolist()
-        if work.loading.any() and (work.loading < work.stay).any():
-            loading[truck] = (work.stay - work.loading).tolist()
-    return Handover(settings.transfer, unloaded, loading)
+def handover_of(
+    settings: DaySettings, works: Mapping[str, Work], shipments: Sequence[Shipment]
+) -> Handover:
+    giving = {one.source: works[one.source] for one in shipments}
+    taking = {one.target: works[one.target] for one in shipments}
+    return Handover(
+        settings.transfer,
+        {t: w.unloading.tolist() for t, w in giving.items() if (w.unloading < w.stay).any()},
+        {t: (w.stay - w.loading).tolist() for t, w in taking.items() if (w.loading < w.stay).any()},
+    )
 
 
 def only_while_worked(problem: Problem, works: Mapping[str, Work]) -> Problem:
