@@ -150,6 +150,11 @@ def test_slots_do_not_hide_the_crews_in_a_diagnosis():
     assert "it needs 1 of crews, with 0 free" in str(reason)
 
 
+def test_appointments_with_no_settings_are_told_of(caplog):
+    dockopt.load_problem(warehouse(q={"appointment": "07:00"}))
+    assert "appointment has no effect; add [appointments]" in caplog.text
+
+
 def test_a_rate_among_the_doors_is_told_of(caplog):
     dockopt.load_problem(warehouse({"doors": "door,handling_rate / A,20"}))
     assert "column handling_rate is not read; move it to a table durations" in caplog.text
@@ -168,6 +173,16 @@ def test_a_rate_among_the_doors_is_told_of(caplog):
 def test_errors(scenario, said):
     (message,) = errors(scenario)
     assert said in message
+
+
+def test_inspect_proposes_the_examples_tables_by_their_names(cli, tmp_path):
+    cli("init", "freight", tmp_path, "--example", "warehouse")
+    (tmp_path / "shipments.csv").write_text("from,to,pallets\nT101,T102,3\n")
+    lines = cli("inspect", tmp_path).out.splitlines()
+    names = "doors shipments trucks durations shifts uses buffers pairs"
+    assert [line.lstrip("# ") for line in lines if "[tables" in line] == [
+        f"[tables.{n}]" for n in names.split()
+    ]
 
 
 def test_the_example_shows_its_crews_against_their_capacity(cli, tmp_path):

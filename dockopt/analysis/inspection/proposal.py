@@ -74,12 +74,13 @@ def _sheets(path: Path) -> Iterator[BareSheet]:
 
 def _matched(sheets: Sequence[BareSheet], catalogue: Catalogue) -> list[Guess]:
     """The likeliest pairs of a sheet and a table first; a needed table wins a tie."""
+    chosen = _by_name_alone(sheets, catalogue)
+    sheets = [sheet for sheet in sheets if all(sheet is not guess.sheet for guess in chosen)]
     plain = [sheet for sheet in sheets if sheet.square is None]
     every = [
         guess_table(sheet, table, columns, [other for other in plain if other is not sheet])
         for sheet, (table, columns) in product(plain, catalogue.tables.items())
     ]
-    chosen: list[Guess] = []
     for guess in sorted(every, key=lambda guess: -guess.score - (guess.table in catalogue.needed)):
         free = all(
             guess.sheet is not other.sheet and guess.table != other.table for other in chosen
@@ -90,6 +91,13 @@ def _matched(sheets: Sequence[BareSheet], catalogue: Catalogue) -> list[Guess]:
         if sheet.square is not None and (matrix := _as_matrix(sheet, catalogue, chosen)):
             chosen.append(matrix)
     return sorted(chosen, key=lambda guess: catalogue.names.index(guess.table))
+
+
+def _by_name_alone(sheets: Sequence[BareSheet], catalogue: Catalogue) -> list[Guess]:
+    """The columns of a table such as `uses` depend on the others, so only its name tells."""
+    names = set(catalogue.names).difference(catalogue.tables, catalogue.matrices)
+    called = {(s.name or s.path.stem).casefold(): s for s in sheets if s.square is None}
+    return [Guess(name, s, s.plain_header, 1) for name, s in called.items() if name in names]
 
 
 def _ids(guesses: Sequence[Guess], catalogue: Catalogue) -> dict[str, list[str]]:

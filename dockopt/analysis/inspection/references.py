@@ -13,8 +13,9 @@ def link(guesses: Sequence[Guess], catalogue: Catalogue) -> None:
     for pairs in guesses:
         for names in _references(pairs, catalogue.tables.get(pairs.table, ())):
             for guess in guesses:
-                if guess is not pairs and guess.sheet.square is None:
-                    _take_other_name(guess, catalogue.tables[guess.table], names, pairs.table)
+                columns = catalogue.tables.get(guess.table)
+                if columns and guess is not pairs and guess.sheet.square is None:
+                    _take_other_name(guess, columns, names, pairs.table)
 
 
 def is_of_pairs(columns: Sequence[Column]) -> bool:

@@ -51,7 +51,11 @@ def read_trucks(scenario: Scenario, settings: DaySettings, doors: Table) -> Tabl
         Column("pinned_start", "time", default=None, after="arrival", early=_LATE),
         *(appointment_columns(_LATE) if settings.appointments else ()),
     ]
-    return _named_apart(scenario, scenario.table("trucks", columns))
+    table = scenario.table("trucks", columns)
+    priced = settings.appointments or scenario.cost_models or scenario.has("targets")
+    if "appointment" in table.columns and not priced:
+        warn(f"{table.place}: the column appointment has no effect; add [appointments] with rates")
+    return _named_apart(scenario, table)
 
 
 def _named_apart(scenario: Scenario, table: Table) -> Table:
