@@ -53,7 +53,7 @@ class Report:
             plugins=plugins,
             disabled_plugins=disabled_plugins,
         )
-        report._view = attrs.evolve(report._view, result=result)
+        report._view = attrs.evolve(report._view, result=result, given_now=result.now)
         return report
 
     @property

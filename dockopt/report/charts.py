@@ -50,9 +50,9 @@ def occupancy(view: View) -> Figure:
     others = {
         ("Waiting", style.AMBER): [(s.visit.earliest_start, s.start) for s in stays if s.waited],
         ("In overflow", style.VIOLET): [(s.start, s.end) for s in stays if s.door in unlimited],
-        ("Unassigned", style.RED): [(s.start, s.end) for s in stays if s.door is None],
+        ("Unassigned", style.RED): [(s.start, s.end) for s in view.unassigned],
     }
-    shaded = {"fill": "tozeroy", "fillcolor": "rgba(59,125,196,0.18)"}
+    shaded = {"fill": "tozeroy", "fillcolor": "rgba(0,114,178,0.16)"}
     traces = [
         line(f"{nouns} in use", doors_in_use(view), style.BLUE) | shaded,
         line(f"{nouns} open", [(t, len(limited) - shut) for t, shut in closed], style.INK, "dash"),

@@ -1,28 +1,16 @@
-"""Doors against time."""
+"""Doors against time as a Plotly figure, for notebooks. The page draws the same marks itself."""
 
-import heapq
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from plotly.graph_objects import Figure
 
-from dockopt.model.times import clock_span, end_of
-from dockopt.report import style
+from dockopt.report import marks, style
 from dockopt.report.style import Spec, TimeAxis, label, plain
 from dockopt.report.view import DrawnVisit, View
 
-_COLOURS = {
-    "On time": style.BLUE,
-    "Assigned": style.BLUE,
-    "Starts late": style.AMBER,
-    "Pinned": style.NAVY,
-    "Started": style.MUTED,
-    "Moved": style.VIOLET,
-    "Unassigned": "#f0a9a2",
-    "Breaks a rule": style.RED,
-}
-_DARK_TEXT = "Starts late", "Unassigned"
+_DARK_TEXT = "Starts late", "Moved", "Unassigned", "Cancelled"
 _MOST_LABELS = 3_000  # A browser draws more only slowly.
 _LEAST_ROW = 23  # Pixels. In less, Plotly hides the names on the bars.
 _MOST_OUTLINES = 80
@@ -82,46 +70,12 @@ def gantt(view: View) -> Figure:
 
 
 def _rows(view: View) -> _Rows:
-    at_door = defaultdict(list)
-    for stay in sorted(view.stays, key=lambda stay: stay.start):
-        at_door[stay.door].append(stay)
-    doors: list[str | None] = [door.id for door in view.problem.doors]
-    if None in at_door:  # On top, where nobody can miss them.
-        doors.insert(0, None)
-    of_door, total = {}, 0
-    of_stay: dict[int, int] = {}
-    for door in doors:
-        lanes = _lanes(at_door[door])
-        of_stay |= {number: total + lane for number, lane in lanes.items()}
-        of_door[door] = range(total, total + 1 + max(lanes.values(), default=0))
+    lanes, of_door, total = marks.lanes(view), {}, 0
+    for door in sorted(lanes.of_door, key=lambda door: door is not None):  # The unassigned on top.
+        of_door[door] = range(total, total + lanes.of_door[door])
         total = of_door[door].stop
+    of_stay = {s.number: of_door[s.door][lanes.of_stay[s.number]] for s in view.stays}
     return _Rows(of_door, of_stay, total)
-
-
-def _lanes(stays: list[DrawnVisit]) -> dict[int, int]:
-    """As few lanes as keep these stays from hiding each other, clashing ones included."""
-    busy: list[tuple[int, int]] = []
-    free: list[int] = []
-    lanes = {}
-    for stay in stays:
-        while busy and busy[0][0] <= stay.start:
-            heapq.heappush(free, heapq.heappop(busy)[1])
-        lanes[stay.number] = heapq.heappop(free) if free else len(busy)
-        heapq.heappush(busy, (stay.end, lanes[stay.number]))
-    return lanes
-
-
-def _kind(view: View, stay: DrawnVisit) -> str:
-    applies = {
-        "Breaks a rule": bool(stay.faults),
-        "Unassigned": stay.door is None,
-        "Moved": stay.before is not None,
-        "Started": view.has_started(stay),
-        "Pinned": (stay.visit.pinned_door, stay.visit.pinned_start) != (None, None),
-        "Starts late": stay.waited > 0,
-        "On time": view.problem.timed,
-    }
-    return next((kind for kind, holds in applies.items() if holds), "Assigned")
 
 
 def _bars(name: str, axis: TimeAxis, spans: list[tuple[float, int, int]], **more: object) -> Spec:
@@ -141,8 +95,8 @@ def _bars(name: str, axis: TimeAxis, spans: list[tuple[float, int, int]], **more
 def _visits(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
     kinds = defaultdict(list)
     for stay in view.stays:
-        kinds[_kind(view, stay)].append(stay)
-    for kind, colour in _COLOURS.items():
+        kinds[marks.kind(view, stay)].append(stay)
+    for kind, colour in marks.COLOURS.items():
         if stays := kinds[kind]:
             yield _bars(
                 f"{kind} ({len(stays):,})",
@@ -185,37 +139,27 @@ def _windows(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
 
 
 def _closures(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
-    problem, (begin, end) = view.problem, view.span
-    spans: list[tuple[float, int, int]] = []
-    texts = []
-    for door in problem.doors:
-        for closes, reopens in door.closures:
-            shown = max(closes, 2 * begin - end), min(reopens, 2 * end - begin)
-            for row in rows.of_door[door.id] if shown[0] < shown[1] else ():
-                spans.append((row, *shown))
-                when = clock_span(problem, closes, reopens) if shown == (closes, reopens) else ""
-                state = f"closed {when}" if problem.timed else "full from here"
-                texts.append(plain(f"{door.id} is {state}"))
+    shaded = [(row, shade) for shade in marks.closures(view) for row in rows.of_door[shade.door]]
+    spans: list[tuple[float, int, int]] = [(row, s.start, s.end) for row, s in shaded]
     if spans:
         hatched = {"shape": "/", "fgcolor": style.MUTED, "size": 6, "solidity": 0.25}
         marker = {"color": "#e8ecf1", "pattern": hatched | {"fillmode": "overlay"}}
         yield _bars(
-            "Closed" if problem.timed else "Beyond capacity",
+            "Closed" if view.problem.timed else "Beyond capacity",
             axis,
             spans,
             width=0.9,
             marker=marker,
-            hovertext=texts,
+            hovertext=[plain(shade.text) for _, shade in shaded],
             hoverinfo="text",
             zorder=-1,
         )
 
 
 def _earlier_places(view: View, rows: _Rows, axis: TimeAxis) -> Iterator[Spec]:
-    spans: list[tuple[float, int, int]] = []
-    for stay in view.stays if view.problem.timed else ():
-        if (was := stay.before) and was.start is not None and was.door in rows.of_door:
-            spans.append((rows.of_door[was.door][0], was.start, end_of(view.problem, was)))
+    spans: list[tuple[float, int, int]] = [
+        (rows.of_door[was.door][0], was.start, was.end) for was in marks.earlier_places(view)
+    ]
     if spans:
         outline = {"color": "rgba(0,0,0,0)", "line": {"color": style.VIOLET, "width": 1}}
         visible = len(spans) <= _MOST_OUTLINES or "legendonly"

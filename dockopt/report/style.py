@@ -12,15 +12,10 @@ from dockopt.output.text import printable
 Spec = dict[str, Any]
 
 INK, MUTED, GRID = "#1c2733", "#64748b", "#e2e8f0"
-BLUE, NAVY, AMBER, VIOLET, RED, GREY = (
-    "#3b7dc4",
-    "#1e3a5f",
-    "#e69f00",
-    "#9350b8",
-    "#d23f31",
-    "#94a3b8",
-)
-SERIES = BLUE, AMBER, "#1b9e77", VIOLET, RED, "#56b4e9", "#8c6d31", "#cc79a7", NAVY, GREY
+# After Okabe and Ito, so that the colour-blind can tell them apart.
+BLUE, AMBER, VIOLET, RED, GREEN = "#0072b2", "#e69f00", "#cc79a7", "#c43e00", "#009e73"
+NAVY, GREY = "#14304f", "#94a3b8"
+SERIES = BLUE, AMBER, GREEN, VIOLET, "#56b4e9", RED, "#f0e442", NAVY
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 TIME_MARGINS = {"l": 104, "r": 16}  # The same for all charts of time, so that they line up.
 

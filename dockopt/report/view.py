@@ -1,6 +1,9 @@
 """Everything that the charts and the page know of a plan, worked out once."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -8,9 +11,11 @@ import numpy as np
 from attrs import evolve, frozen
 
 from dockopt.analysis.changes import Changes, compare, whereabouts
-from dockopt.analysis.traffic import visit_shares
+from dockopt.analysis.traffic import Traffic, traffic, visit_shares
 from dockopt.model import values
 from dockopt.model.arrays import Floats
+from dockopt.model.door import Door
+from dockopt.model.errors import InputError
 from dockopt.model.evaluation import Evaluation, evaluate_plan, evaluate_schedule
 from dockopt.model.objective import Objective
 from dockopt.model.plan import Assignment, Plan
@@ -20,11 +25,14 @@ from dockopt.model.standing import shares_of_doors, stacked
 from dockopt.model.times import clock_time
 from dockopt.model.visit import Visit
 from dockopt.output.numbers import length_of_time, rounded
+from dockopt.planning.cancelling import is_cancelled
 from dockopt.planning.replanning import carried_over
 from dockopt.planning.result import Result
 from dockopt.registry.figures import domain_figures
 from dockopt.registry.plugins import Registry
 from dockopt.scenario.attributes import time_attributes
+
+_ISO_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d([+-]\d\d:\d\d)?")
 
 
 class DrawnVisit(NamedTuple):
@@ -39,9 +47,23 @@ class DrawnVisit(NamedTuple):
     faults: list[str]
     waited: int
 
+    @property
+    def cancelled(self) -> bool:
+        return self.door is None and is_cancelled(self.visit)
+
+
+class DrawnFlow(NamedTuple):
+    """What goes "to" or comes "from" another visit, by the name of its cost."""
+
+    other: int
+    way: str
+    amounts: Mapping[str, float]
+
 
 @frozen(eq=False)
 class View:
+    """`given_now` and the visits that are `pinned` bind a search, but are not in the problem."""
+
     objective: Objective
     plan: Plan
     schedule: Schedule
@@ -50,6 +72,8 @@ class View:
     changes: Changes | None
     earlier: Evaluation | None
     result: Result | None = None
+    given_now: int | None = None
+    pinned: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, objective: Objective, registry: Registry, plan: Plan, against: Plan | None) -> Self:
@@ -76,8 +100,7 @@ class View:
 
     @property
     def now(self) -> int | None:
-        given = None if self.result is None else self.result.now
-        return self.problem.now if given is None else given
+        return self.problem.now if self.given_now is None else self.given_now
 
     @cached_property
     def shares(self) -> dict[str, Floats]:
@@ -90,15 +113,16 @@ class View:
         faults: dict[str, list[str]] = {visit.id: [] for visit in problem.visits}
         for broken in self.evaluation.violations:
             for name in broken.visits:
-                faults[name].append(broken.message)
+                faults[name].append(self.brief(broken.message))
         arrivals = [visit.earliest_start for visit in problem.visits]
         starts = np.where(self.schedule.assigned, self.schedule.start, arrivals)
         ends = Schedule(self.schedule.door, starts).ends(problem)
-        for number, row in enumerate(self.schedule.assignments(problem)):
+        doors = [*(door.id for door in problem.doors), None]  # The last is NO_DOOR's.
+        for number, door in enumerate(self.schedule.door.tolist()):
             visit, times = problem.visits[number], (int(starts[number]), int(ends[number]))
             waited = max(0, times[0] - visit.earliest_start) if problem.timed else 0
             before, its_faults = moved.get(visit.id), faults[visit.id]
-            stays.append(DrawnVisit(number, visit, row.door, *times, before, its_faults, waited))
+            stays.append(DrawnVisit(number, visit, doors[door], *times, before, its_faults, waited))
         return stays
 
     @cached_property
@@ -108,19 +132,52 @@ class View:
         ends = (max(s.end, s.end if self.problem.timed else s.visit.latest_end) for s in self.stays)
         return min(begins, default=0), max(ends, default=1)
 
+    @property
+    def unassigned(self) -> list[DrawnVisit]:
+        return [stay for stay in self.stays if stay.door is None and not stay.cancelled]
+
+    def pins_of(self, stay: DrawnVisit) -> list[str]:
+        """Which of its door and its start are fixed."""
+        visit, whole = stay.visit, stay.door is not None and stay.visit.id in self.pinned
+        pins = {
+            self.problem.door_noun: whole or visit.pinned_door is not None,
+            "start": (whole and self.problem.timed) or visit.pinned_start is not None,
+        }
+        return [name for name, fixed in pins.items() if fixed]
+
+    def flows(self, number: int) -> list[DrawnFlow]:
+        """Between a visit and others, the heaviest first."""
+        found: dict[tuple[int, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        for way, (name, own, others, amounts) in self._traffic:
+            part = slice(*own.searchsorted([number, number + 1]))
+            for other, amount in zip(others[part].tolist(), amounts[part].tolist(), strict=True):
+                found[other, way][name] += amount
+        flows = (DrawnFlow(*key, amounts) for key, amounts in found.items() if key[0] != number)
+        return sorted(flows, key=lambda flow: -max(flow.amounts.values()))
+
+    def brief(self, message: str) -> str:
+        """A rule's message, with its times as the chart gives them."""
+
+        def shortened(found: re.Match[str]) -> str:
+            with suppress(InputError):  # It is part of a name.
+                if (clock := self.problem.clock) is not None:
+                    return clock_time(self.problem, clock.time(found[0]))
+            return found[0]
+
+        return _ISO_TIME.sub(shortened, message)
+
     def has_started(self, stay: DrawnVisit) -> bool:
         return stay.door is not None and self.now is not None and stay.start < self.now
 
     def details(self, stay: DrawnVisit) -> Iterator[tuple[str, str]]:
         """Labels and plain text, for hovering and for the search."""
-        problem, visit = self.problem, stay.visit
+        problem = self.problem
         yield problem.door_noun.capitalize(), stay.door or "none"
         if problem.timed:
             yield from self._times(stay)
         elif stay.door is not None:
-            yield f"Share of the {problem.door_noun}", f"{self._shares_of_doors[stay.number]:.0%}"
-        pins = {problem.door_noun: visit.pinned_door, "start": visit.pinned_start}
-        if pinned := [name for name, pin in pins.items() if pin is not None]:
+            yield f"Share of the {problem.door_noun}", f"{self.shares_of_doors[stay.number]:.0%}"
+        if pinned := self.pins_of(stay):
             yield "Pinned", " and ".join(pinned)
         if stay.before is not None:
             yield "Before", whereabouts(problem, stay.before)
@@ -130,11 +187,13 @@ class View:
         for fault in stay.faults[:3]:
             yield "Broken rule", fault
 
-    def columns(self, stay: DrawnVisit) -> Iterator[tuple[str, str]]:
-        """The visit's attributes as text."""
-        for name, value in stay.visit.attributes.items():
+    def columns(self, owner: Visit | Door) -> Iterator[tuple[str, str]]:
+        """Its attributes as text."""
+        for name, value in owner.attributes.items():
             if name in self._time_attributes and values.is_number(value):
                 yield name, clock_time(self.problem, round(value))
+            elif isinstance(value, bool):
+                yield name, "yes" if value else "no"
             elif value not in (None, "", ()):
                 yield name, ", ".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
@@ -156,8 +215,18 @@ class View:
             yield "Takes", f"{here} at this {problem.door_noun}, in place of {usual}"
 
     @cached_property
-    def _shares_of_doors(self) -> Floats:
+    def shares_of_doors(self) -> Floats:
         return shares_of_doors(self.problem, self.schedule)
+
+    @cached_property
+    def _traffic(self) -> list[tuple[str, Traffic]]:
+        """Each cost's flows both ways, in the order of the visit that comes first in the pair."""
+        found = []
+        for name, source, target, amount in traffic(self.objective, self.schedule):
+            for way, own, other in (("to", source, target), ("from", target, source)):
+                order = own.argsort(kind="stable")
+                found.append((way, Traffic(name, own[order], other[order], amount[order])))
+        return found
 
     @cached_property
     def _time_attributes(self) -> set[str]:
