@@ -13,9 +13,9 @@ from dockopt.plugin import Draft
 VISITS, DAY = 6_700, 1_440
 
 
-def repeated(day: dict, slack: int) -> dict:
+def repeated(day: dict, slack: int, least: int = VISITS) -> dict:
     """A problem file with costs of the models flow and placement. Each visit may wait `slack`."""
-    days = range(-(-VISITS // len(day["visits"])))
+    days = range(-(-least // len(day["visits"])))
     visits = [
         visit
         | {

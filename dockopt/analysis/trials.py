@@ -37,9 +37,14 @@ _Priced = tuple[Alternative, Schedule]
 
 
 class Trials:
-    """Changed plans are priced by what they touch. The cheapest then meets the rules of `check`."""
+    """Changed plans are priced by what they touch. The cheapest then meets the rules of `check`.
 
-    def __init__(self, objective: Objective, schedule: Schedule, visits: Sequence[int]) -> None:
+    Other visits shift in time to suit, unless these must move `alone`.
+    """
+
+    def __init__(
+        self, objective: Objective, schedule: Schedule, visits: Sequence[int], alone: bool = False
+    ) -> None:
         self._objective, self._schedule, self._visits = objective, schedule, visits
         self._problem = problem = objective.problem
         self._repricing = Repricing(objective, schedule)
@@ -52,7 +57,7 @@ class Trials:
         if not problem.timed:  # A door that it leaves may stay too full.
             self._others_faults.update(self._faults(self._others.schedule()))
         flexible = any(first < last for first, last in map(problem.start_range, problem.visits))
-        shifts = flexible and problem.timed and len(visits) == 1 and not broken
+        shifts = flexible and problem.timed and len(visits) == 1 and not (broken or alone)
         self._may_wait = problem.timed and len(visits) == 1 and objective.rewards_waiting
         self._ripple = Ripple(objective, schedule, visits[0]) if shifts else None
 

@@ -18,6 +18,7 @@ from dockopt.cli import (
     plugins,
     report,
     season,
+    serve,
     simulate,
     solve,
 )
@@ -41,6 +42,7 @@ for _command in (
     solve.solve,
     check.check,
     report.report,
+    serve.serve,
     explain.explain,
     simulate.simulate,
     compare.compare,
