@@ -1,5 +1,6 @@
 """A season's plan as it grows: each day's problem goes out, and its plan comes back."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -72,9 +73,12 @@ class Season:
         return diagnose(self.excerpts.problem(chosen, visits), time_limit=_PROOF_SECONDS)
 
     def figures(self) -> dict[str, str]:
-        doors, everyone = self.schedule.door, np.arange(len(self.problem.visits))
-        stayed = [doors[visit] in usual for visit, usual in self._usual_doors(everyone)]
-        if not stayed:
+        """A stay in parts counts once, and only if each part has its usual door."""
+        stays: dict[str, bool] = defaultdict(lambda: True)
+        for index, usual in self._usual_doors(np.arange(len(self.problem.visits))):
+            visit = self.problem.visits[index]
+            stays[visit.part_of or visit.id] &= self.schedule.door[index] in usual
+        if not (stayed := list(stays.values())):
             return {}
         share = f"{sum(stayed):,} of {counted(len(stayed), self.problem.visit_noun)}"
         return {

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import attrs
@@ -14,7 +15,7 @@ from distributed import Client, LocalCluster
 
 import dockopt
 from dockopt import Cost
-from dockopt.batch import cluster, solve_batch
+from dockopt.batch import cluster, solve_batch, solve_season
 from dockopt.plugin import Constant, hookimpl
 from dockopt.testing import sample_problem
 from tests.batch.conftest import QUICK, summary
@@ -39,6 +40,17 @@ def dask(tmp_path_factory):
             for worker in workers:
                 worker.kill()
                 worker.wait()
+
+
+def test_a_season_on_a_cluster_is_the_one_planned_here(dask):
+    starts = range(0, 9 * 1440, 1440)
+    visits = [dockopt.Visit(f"V{t}", t, t + 1600, 1400, delay_cost=1) for t in starts]
+    problem = dockopt.Problem([dockopt.Door("A"), dockopt.Door("B")], visits, buffer=60)
+    search = attrs.evolve(QUICK, workers=1)
+    there = solve_season(problem, search=search, executor=dask[0].get_executor(pure=False))
+    with ThreadPoolExecutor(1) as executor:
+        assert there.plan == solve_season(problem, search=search, executor=executor).plan
+    assert there.cost == 0
 
 
 def test_a_worker_that_is_killed_in_mid_run_loses_no_result(dask, tmp_path, out):

@@ -1,6 +1,7 @@
 """Days of the week, as timetables write them."""
 
 import re
+import unicodedata
 
 from dockopt import InputError
 
@@ -15,7 +16,7 @@ _BY_PLACE = re.compile(
 
 def weekdays(written: str) -> set[int]:
     """Monday is 1. A blank is every day."""
-    text = written.strip().casefold() or "daily"
+    text = unicodedata.normalize("NFKC", written).strip().casefold() or "daily"
     if _BY_PLACE.fullmatch(text):
         text = "".join(str(day) for day, mark in enumerate(text, 1) if mark not in ".0_-n")
     text, all_but = re.subn(r"^(x|except|not) ?(?=\w)", "", text)
