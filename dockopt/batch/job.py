@@ -28,6 +28,7 @@ class Job:
     plugins: bytes = field(repr=False)
     disabled: Sequence[str]
     needs: Sequence[Need]
+    initial: Plan | None = None
 
 
 @frozen
@@ -76,7 +77,9 @@ def _solve(job: Job) -> Answer:
     disabled = [plugin.name for plugin, _ in installed() if plugin.name in job.disabled]
     check_needs(job.needs, Registry(plugins, disabled, quiet=True))
     problem, search = _unpack(job.problem), job.search.as_arguments()
-    result = solve(problem, **search, plugins=plugins, disabled_plugins=disabled)
+    result = solve(
+        problem, **search, initial=job.initial, plugins=plugins, disabled_plugins=disabled
+    )
     plan = result.plan or result.partial_plan
     run = attrs.evolve(
         job.run,

@@ -18,9 +18,10 @@ from dockopt.files.inputs import load_varied
 from dockopt.files.writing import PathLike
 from dockopt.model import values
 from dockopt.model.errors import InputError, listed, within
-from dockopt.model.limits import season_limits
+from dockopt.model.limits import MAX_VISITS, season_limits
 from dockopt.model.objective import Objective
 from dockopt.model.problem import Problem
+from dockopt.model.schedule import Schedule
 from dockopt.model.settings import Search
 from dockopt.output.notices import warn
 from dockopt.output.numbers import counted
@@ -38,6 +39,7 @@ from dockopt.solvers.task import StopReason
 
 _SECONDS_A_DAY = 2
 _DAYS_A_PROCESS = 14  # With fewer, days mostly wait for each other, and threads serve better.
+_EFFORT_TO_MEND = 3  # For a day and its two neighbours.
 _MOST_UNDER_WAY = 256
 
 
@@ -70,16 +72,13 @@ def solve_season(
     season = Season(objective, change_cost)
     if anew := [cost.name for cost in season.excerpts.asked_anew]:
         warn(f"the search weighs {listed(anew)} on each day alone; the cost is that of all days")
-    search = _for_a_day(search, problem.search)
-    if executor is None and search.workers is None:
-        most = processes or min(len(season.days.order) // _DAYS_A_PROCESS, usable_cores())
-        search = attrs.evolve(search, workers=max(1, usable_cores() // max(1, most)))
-    search = attrs.evolve(search, workers=search.workers or 1)
+    threads = 1 if executor is not None else _threads(len(season.days.order), processes)
+    search = _for_a_day(search, problem.search, threads)
     with pool_for(executor, processes, search.workers or 1) as pool:
         runs = _Runs(season, search, plugins, registry, pool, progress)
         runs.plan()
     seconds = time.perf_counter() - began
-    verdict = _verdict(objective, season, runs.proofs)
+    verdict = _verdict(objective, season.schedule, runs)
     plan = verdict.plan(objective)
     assert plan is not None
     return Result(
@@ -101,18 +100,29 @@ def solve_season(
     )
 
 
-def _for_a_day(given: Search, stored: Search) -> Search:
-    if all(limit is None for one in (given, stored) for limit in (one.time_limit, one.iterations)):
-        return attrs.evolve(given, time_limit=_SECONDS_A_DAY)
-    return given
+def _for_a_day(given: Search, stored: Search, threads: int) -> Search:
+    """With both of its limits and its workers settled."""
+    limited = (one for one in (given, stored) if (one.time_limit, one.iterations) != (None, None))
+    limits = next(limited, Search(time_limit=_SECONDS_A_DAY))
+    workers = given.workers or threads
+    return attrs.evolve(
+        given, time_limit=limits.time_limit, iterations=limits.iterations, workers=workers
+    )
 
 
-def _verdict(objective: Objective, season: Season, proofs: tuple[Reason, ...]) -> Verdict:
-    schedule = season.schedule
-    if proofs:
-        return Verdict("infeasible", schedule, None, proofs)
+def _threads(days: int, processes: int | None) -> int:
+    """For each day, so that the local processes together use all the cores."""
+    at_once = processes or min(days // _DAYS_A_PROCESS, usable_cores())
+    return max(1, usable_cores() // max(1, at_once))
+
+
+def _verdict(objective: Objective, schedule: Schedule, runs: "_Runs") -> Verdict:
+    if runs.proofs:
+        return Verdict("infeasible", schedule, None, runs.proofs)
     if (broken := next(objective.violations(schedule), None)) is None:
         return Verdict("feasible", schedule)
+    if runs.stop_reason == "interrupted":
+        return Verdict("unknown", schedule)
     reasons = (*left_out(objective, schedule), *broken_terms(objective, schedule))
     other = Reason(broken.rule, broken.visits, (), broken.message)
     return Verdict("unknown", schedule, None, reasons or (other,))
@@ -183,21 +193,27 @@ class _Runs:
         for at in self._failed():
             day = self._season.days.order[at]
             self.proofs = self._season.proofs(day)
-            if self.proofs:
+            wider = self._season.days.widened(day)
+            if self.proofs or len(wider.own) + len(wider.carried) > MAX_VISITS:
                 return
-            self._start(at, wider := self._season.days.widened(day))
+            self._start(at, wider, effort=_EFFORT_TO_MEND)
             _, answer = self._next_answer()
             if answer.run.cost is None:
                 return
             self._keep(at, wider, answer)
 
-    def _start(self, at: int, day: Day) -> None:
+    def _start(self, at: int, day: Day, effort: int = 1) -> None:
         with within(day.name):
-            problem = self._season.problem_of(day)
+            problem, initial = self._season.problem_of(day)
         run = Run(name=day.name, input=problem.name, settings={})
         disabled = [plugin.name for plugin in self._registry.disabled]
-        needs = needs_of(problem, self._search, self._registry)
-        job = Job(run, self._search, pack(problem), self._plugins, disabled, needs)
+        search = attrs.evolve(
+            self._search,
+            time_limit=self._search.time_limit and effort * self._search.time_limit,
+            iterations=self._search.iterations and effort * self._search.iterations,
+        )
+        needs = needs_of(problem, search, self._registry)
+        job = Job(run, search, pack(problem), self._plugins, disabled, needs, initial)
         self._under_way[submit(self._pool, job)] = at, run
 
     def _next_answer(self) -> tuple[int, Answer]:

@@ -66,10 +66,11 @@ class Days:
         earlier = self._rank[near] < rank
         soon = self._first[near] < self._first[own].max() + self._length // 2
         recent = self._last[near] > self._first[own].min() - self._length // 2
-        models = [self.models[visit][0] for visit in own.tolist() if visit in self.models]
-        awaits = {0, *self._rank[near[earlier]].tolist(), *self._rank[models].tolist()} - {rank}
+        carried, ahead = near[earlier], near[~earlier & soon & recent]
+        models = [self.models[at][0] for at in np.append(own, ahead).tolist() if at in self.models]
+        needed = {0, *self._rank[carried].tolist(), *self._rank[models].tolist()}
         name = f"day {number + 1}" if self._problem.clock is None else str(date.fromordinal(number))
-        return Day(name, own, near[earlier], near[~earlier & soon & recent], frozenset(awaits))
+        return Day(name, own, carried, ahead, frozenset(at for at in needed if at < rank))
 
     def _near(self, own: Integers) -> Integers:
         """The other visits that a rule or a cost may bind to these."""

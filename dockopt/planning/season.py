@@ -31,8 +31,8 @@ class Season:
         self.days = Days(objective, self.excerpts.ties)
         self.schedule = Schedule.from_assignments(self.problem, ())
 
-    def problem_of(self, day: Day) -> Problem:
-        """Its own visits come first."""
+    def problem_of(self, day: Day) -> tuple[Problem, Plan | None]:
+        """With a plan to start from, if any of its visits has a usual door."""
         schedule, visits = self.schedule, self.problem.visits
         free = np.concatenate([day.own, day.ahead])
         carried = day.carried[schedule.assigned[day.carried]]
@@ -46,13 +46,17 @@ class Season:
         ]
         chosen = np.concatenate([free, carried])
         problem = self.excerpts.problem(chosen, [*(visits[at] for at in free.tolist()), *pinned])
+        if not (usual := dict(self._usual_doors(free))):
+            return problem, None
         changes = np.zeros((len(chosen), len(problem.doors)))
-        for place, doors in self._usual_doors(day.own):
+        start = Schedule(schedule.door[chosen], [problem.start_range(v)[0] for v in problem.visits])
+        start.door[: len(free)] = NO_DOOR
+        for place, doors in usual.items():
             changes[place] = self.change_cost or 0
             changes[place, doors] = 0
-        if not changes.any():
-            return problem
-        return evolve(problem, costs=[*problem.costs, ready_cost(_CHANGES, Placement(changes))])
+            start.door[place] = doors[0]
+        costs = [*problem.costs, ready_cost(_CHANGES, Placement(changes))]
+        return evolve(problem, costs=costs), Plan(start.assignments(problem))
 
     def keep(self, day: Day, plan: Plan) -> None:
         for visit in day.own.tolist():
@@ -77,7 +81,8 @@ class Season:
         stays: dict[str, bool] = defaultdict(lambda: True)
         for index, usual in self._usual_doors(np.arange(len(self.problem.visits))):
             visit = self.problem.visits[index]
-            stays[visit.part_of or visit.id] &= self.schedule.door[index] in usual
+            if self.schedule.door[index] != NO_DOOR:
+                stays[visit.part_of or visit.id] &= self.schedule.door[index] in usual
         if not (stayed := list(stays.values())):
             return {}
         share = f"{sum(stayed):,} of {counted(len(stayed), self.problem.visit_noun)}"

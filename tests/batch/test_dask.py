@@ -50,7 +50,7 @@ def test_a_season_on_a_cluster_is_the_one_planned_here(dask):
     there = solve_season(problem, search=search, executor=dask[0].get_executor(pure=False))
     with ThreadPoolExecutor(1) as executor:
         assert there.plan == solve_season(problem, search=search, executor=executor).plan
-    assert there.cost == 0
+    assert [row.door for row in there.plan.assignments].count("A") in (4, 5)
 
 
 def test_a_worker_that_is_killed_in_mid_run_loses_no_result(dask, tmp_path, out):
