@@ -66,10 +66,19 @@ def test_only_flights_on_the_same_day_compete(other, cost):
     assert least(flights=f"{TURNS} / XA1,{period},13 / XB1,{period},{other}", gates=GATES) == cost
 
 
+def test_a_row_with_a_date_flies_once(caplog):
+    flights = f"{TURNS},date / XA1,09:00,10:00,2027-06-07,2027-06-20,daily,2027-06-09"
+    assert local_times(airport(flights=flights, gates=GATES)) == ["06-09 09:00 06-09 10:00"]
+    assert "their periods are not used: XA1" in caplog.text
+
+
 def test_weekdays_alone_hold_on_the_days_to_plan(caplog):
     flights = "flight,arrival,departure,weekdays / XA1,09:00,10:00,Sat"
     week = {"first_day": date(2027, 6, 7), "last_day": date(2027, 6, 13)}
     assert local_times(airport(flights=flights, gates=GATES, **week)) == ["06-12 09:00 06-12 10:00"]
+    assert (
+        len(airport(flights=flights.replace("weekdays", "days"), gates=GATES, **week).visits) == 1
+    )
     airport(flights=flights, gates=GATES)
     assert "weekdays need valid_from" in caplog.text
 

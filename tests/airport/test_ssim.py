@@ -85,6 +85,13 @@ def test_a_flight_with_two_legs_keeps_its_aircraft_over_midnight(load, period):
     assert len(load(first, second[:72] + "789" + second[75:]).visits) == 2
 
 
+@pytest.mark.parametrize(("mode", "leaves"), [("L", "0200"), ("U", "0600")])
+def test_an_airport_west_of_greenwich(load, caplog, mode, leaves):
+    record = leg(2, f"HUB {leaves} -0400 WST 0900 -0500")
+    problem = load(record, mode=mode, timezone="America/New_York")
+    assert (local_times(problem), caplog.text) == (["06-07 01:00 06-07 02:00"], "")
+
+
 def test_a_layover_counts_whole_days(load):
     records = leg(1, IN, c138="XA    21"), leg(2, OUT, "07JUN2708JUN27")
     assert local_times(load(*records)) == ["06-07 11:00 06-07 12:00", "06-07 11:00 06-08 12:00"]

@@ -12,7 +12,7 @@ from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Row, Scenario
 from dockopt_airport.reading import made_table
 from dockopt_airport.settings import Settings
-from dockopt_airport.turns import Movement
+from dockopt_airport.turns import SIDES, Movement
 from dockopt_airport.weekdays import weekdays
 
 COLUMNS = (
@@ -36,16 +36,30 @@ LONGEST_LAYOVER = 7 * DAY
 
 ENDS = ("valid_from", "valid_to")
 _OWN_WEEKDAYS = ("days", "day", "weekday", "frequency")  # Only beside a period are these ours.
-_FIXED_ZONE = re.compile(r"\d ?(Z|UTC|GMT|[+-]\d\d:?\d\d)$")
+# 08:00-09:00 is a slot, and no offset.
+_FIXED_ZONE = re.compile(r"(\d ?(Z|UTC|GMT|\+\d\d:?\d\d)|:\d\d ?-\d{4}|:\d\d:\d\d-\d\d:\d\d)$")
 _MOST_DAYS = 400
 
 
 def period_of(row: Row, settings: Settings) -> tuple[date | None, date | None]:
-    """Two Nones if it has none. Weekdays alone hold on all the days that are to be planned."""
+    """Two Nones if it has none, or a date. Weekdays alone hold on all the days to be planned."""
     first, last = settings.days
+    if _is_dated(row):
+        return None, None
     if row["valid_from"] or row["valid_to"]:
         return row["valid_from"] or first, row["valid_to"]
-    return (first, last) if row["weekdays"] and row.undated and first else (None, None)
+    is_weekly = row["weekdays"] or (settings.first_day and _weekdays_of(row))
+    return (first, last) if is_weekly and first else (None, None)
+
+
+def _is_dated(row: Row) -> bool:
+    times = (name for name in ("time", *SIDES) if row.values.get(name) is not None)
+    return any(name not in row.undated for name in times)
+
+
+def _weekdays_of(row: Row) -> str:
+    own = next((name for name in _OWN_WEEKDAYS if name in row.attributes), "weekdays")
+    return row["weekdays"] or row.written(own)
 
 
 def set_clock(scenario: Scenario, days: Iterable[date | None], settings: Settings) -> None:
@@ -82,11 +96,13 @@ class Calendar:
                 never += [one.row["flight"]] * (not days and not any(self.settings.days))
         if never:
             warn(f"{place}: the periods of these have none of their weekdays: {listed(never, 5)}")
-        undated = [one.row for one in once if _column(one) in one.row.undated]
+        undated = [one.row for one in once if not _is_dated(one.row)]
         for row in undated if len(once) < len(movements) else ():
             row.report("it has neither a date nor a period, as other rows have; give it one")
         if any(row["weekdays"] or row["every_weeks"] for row in undated):
             warn(f"{place}: weekdays need valid_from and valid_to, or first_day and last_day")
+        if dated := [one.row["flight"] for one in once if one.row["valid_to"]]:
+            warn(f"{place}: these have a date, so their periods are not used: {listed(dated, 5)}")
         return once + found
 
     def is_planned(self, time: int) -> bool:
@@ -105,8 +121,7 @@ class Calendar:
         return evolve(movement, time=at, shift=shift, days=days)
 
     def _on(self, movement: Movement, days: Sequence[date]) -> list[Movement]:
-        undated, has_zone = _column(movement) in movement.row.undated, _has_zone(movement)
-        first = (self.clock.origin if undated else self.clock.moment(movement.time)).date()
+        first, has_zone = self.clock.origin.date(), _has_zone(movement)
         return [self._later(movement, (day - first).days, has_zone) for day in days]
 
     def _days(self, row: Row) -> list[date]:
@@ -124,8 +139,7 @@ class Calendar:
             raise InputError(
                 f"its period is over {_MOST_DAYS} days; correct it, or set first_day and last_day"
             )
-        own = next((name for name in _OWN_WEEKDAYS if name in row.attributes), "weekdays")
-        chosen, every = weekdays(row["weekdays"] or row.written(own)), row["every_weeks"] or 1
+        chosen, every = weekdays(_weekdays_of(row)), row["every_weeks"] or 1
         days = (since + number * DAY for number in range((until - since).days + 1))
         return [d for d in days if d.isoweekday() in chosen and (d - first).days // 7 % every == 0]
 

@@ -122,7 +122,7 @@ class _Rows:
         return {
             "flight": leg.flight,
             "direction": side,
-            "time": (at if zoned else at.replace(tzinfo=None)).isoformat("minutes"),
+            "time": (at if zoned else at.replace(tzinfo=None)).isoformat(),
             "valid_from": period[0],
             "valid_to": period[1],
             "weekdays": "".join(sorted(str((day + days - 1) % 7 + 1) for day in leg.weekdays)),
