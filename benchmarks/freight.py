@@ -2,12 +2,11 @@
 
 import argparse
 import random
-import resource
-import sys
 import time
 from typing import Any
 
 import dockopt
+from benchmarks.memory import peak_megabytes
 
 TRAILER = 26  # Pallets in a full one.
 
@@ -75,8 +74,7 @@ def day(arguments: argparse.Namespace) -> None:
     print(result)
     if result.history:
         print(f"First valid plan after {result.history[0][0]:.2f} s")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(f"Peak memory {peak / 2 ** (20 if sys.platform == 'darwin' else 10):.0f} MB")
+    print(f"Peak memory {peak_megabytes():.0f} MB")
 
 
 def main() -> None:

@@ -10,12 +10,12 @@ import subprocess
 import sys
 import tempfile
 import time
-import tracemalloc
 from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 import dockopt
+from benchmarks.memory import peak_megabytes
 from dockopt.output.notices import held_warnings
 from dockopt.registry.plugins import Registry
 
@@ -68,15 +68,13 @@ def repeat(path: Path, first: date, days: int) -> None:
 
 
 def measure(scenario: Path) -> str:
-    """Process time leaves out the imports. Memory is the peak of a second reading, traced."""
+    """The example is read first, so that neither figure counts the imports."""
     with held_warnings():
         dockopt.load_problem(example_of(scenario.parent.name) / scenario.name)
-        began = time.process_time()
+        began, before = time.process_time(), peak_megabytes()
         visits = len(dockopt.load_problem(scenario).visits)
-        seconds = time.process_time() - began
-        tracemalloc.start()
-        dockopt.load_problem(scenario)
-    return f"{visits:,} | {seconds:.2f} s | {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
+    seconds, grown = time.process_time() - began, peak_megabytes() - before
+    return f"{visits:,} | {seconds:.2f} s | {grown:.0f} MB"
 
 
 def main() -> None:

@@ -1,8 +1,6 @@
 """One solver on one problem, in a fresh process: HiGHS and OR-Tools can clash in a shared one."""
 
 import multiprocessing
-import resource
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
@@ -10,6 +8,7 @@ from typing import Any
 
 import dockopt
 from benchmarks.catalogue import OURS, Row
+from benchmarks.memory import peak_megabytes
 from benchmarks.peers.answer import UnsuitedError
 from benchmarks.records import Run
 from dockopt import InputError, Problem
@@ -45,13 +44,12 @@ def _search(problem: Problem, name: str, seconds: float, seed: int, workers: int
     if name != OURS:
         return figures
     proposed = sum(counts.proposed for counts in result.moves.values())
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return figures | {
         "proven": result.status == "optimal",
         "bound": result.bound,
         "first_plan_seconds": round(result.history[0][0], 3) if result.history else None,
         "moves_per_second": round(proposed / result.seconds),
-        "megabytes": round(peak / 2 ** (20 if sys.platform == "darwin" else 10)),
+        "megabytes": round(peak_megabytes()),
     }
 
 

@@ -125,8 +125,10 @@ class FrozenDict(dict[str, Any]):
 
 
 def mapping(value: Any, name: str) -> FrozenDict:
-    if not isinstance(value, Mapping):
+    if not isinstance(value, dict) and not isinstance(value, Mapping):  # The first is quicker.
         raise InputError(f"{name} must be a set of names and values, not {shown(value)}")
+    if set(map(type, value)) <= {str} and "".join(value).isascii():
+        return FrozenDict(value)
     return FrozenDict({text(key, f"each name in {name}"): item for key, item in value.items()})
 
 

@@ -11,7 +11,7 @@ from dockopt.scenario.names import attribute_name, flag, heading
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.account import Account
 from dockopt.scenario.sheets.column import Column
-from dockopt.scenario.sheets.grid import cell_at
+from dockopt.scenario.sheets.grid import column_at
 from dockopt.scenario.sheets.titles import spellings_of
 from dockopt.scenario.sheets.units import split_quantity
 from dockopt.scenario.times.stamps import has_date, is_date_alone, looks_like_time
@@ -19,7 +19,7 @@ from dockopt.scenario.times.stamps import has_date, is_date_alone, looks_like_ti
 SAME, MISSPELT, CLOSE, NEAR = 1.0, 0.9, 0.7, 0.5
 
 _REWORDED = 0.95  # As "PassengersArr" is for arriving_passengers.
-_SAMPLE = 30
+_SAMPLE, _LONG = 30, 1000
 _SYNONYMS = {"maximum": "max", "limit": "max", "largest": "max", "biggest": "max"}
 _LEADING = ("from", "to")  # "From stand" may be that column, but "Walk to exit" is not.
 _FILLERS = {"of", "the", "no", "nr", "number", "time"}
@@ -52,7 +52,8 @@ def could_be(sample: Sequence[Any], column: Column) -> bool:
 
 
 def sample_of(column: Sequence[Any]) -> list[Any]:
-    filled = [cell for cell in column if not cells.is_void(cell)]
+    filled = [cell for cell in column if cell != ""]
+    filled = [cell for cell in filled[:: len(filled) // _LONG + 1] if not cells.is_void(cell)]
     return filled[:: len(filled) // _SAMPLE + 1]
 
 
@@ -64,12 +65,13 @@ def warn_of_unread_columns(
     dating = {at for positions in account.dates.values() for at in positions}
     taken = {at for name in ours for at in header.positions.get(name, ())} | dating
     names = {at: name for name, (at, *_) in header.positions.items()}
+    rows = [header.grid.rows[row] for row in sorted(account.read)]
     for at, title in enumerate(header.titles):
         name = names.get(at) or attribute_name(title)
         mapped = name != attribute_name(title) and "#" not in name
         if at in taken or (name in used and not mapped):
             continue
-        sample = sample_of([cell_at(header.grid.rows[row], at) for row in sorted(account.read)])
+        sample = sample_of(column_at(rows, at))
         if sample and (doubt := _doubt(account, raw, name if mapped else title, sample, mapped)):
             warn(f"{header.grid.place}: the column {shown(title) if title else at + 1} {doubt}")
 

@@ -92,7 +92,7 @@ class Reader:
             header = find_header(grids(name, source, self.folder), columns, source)
             body = header.grid.rows[header.row + 1 :]
             found = {
-                column.name: any(is_empty(cell, column) for cell in _column(body, positions))
+                column.name: any(is_empty(cell, column) for cell in column_at(body, positions[-1]))
                 for column in columns
                 if (positions := header.positions.get(column.name))
             }

@@ -18,7 +18,7 @@ _DITTO = {'"', "''", "\u3003", "\u201d", "\u201e", '-"-', "ditto", "Ditto", "ide
 
 def without_ditto_marks(column: list[Any]) -> list[Any]:
     for index, cell in enumerate(column):
-        if index and type(cell) is str and cell.strip() in _DITTO:
+        if type(cell) is str and cell in _DITTO and index:
             column[index] = column[index - 1]
     return column
 

@@ -1,7 +1,7 @@
 """Dates and times of day as people write them, before they are put on a problem's clock."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
@@ -42,7 +42,7 @@ _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _DAY_NAME = re.compile(
     rf"(?:mon|tues|wednes|thurs|fri|satur|sun)day|\d+[-/.]\d+[-/.]\d|\d ?{_MONTH}|\bday \d"
 )
-_STANDARD = re.compile(r"\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?", re.ASCII)
+_DAY_AND_TIME = re.compile(r"(\d+[-/.]\d+[-/.]\d\d+)[ T](\d\d?:\d\d(?::\d\d)?)")
 _ISO = re.compile(r"\dt\d")
 _NEAR = timedelta(days=3)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
@@ -67,9 +67,9 @@ class Stamps:
     def __init__(
         self, times: Iterable[Any], order: str | None, form: str | None, dates: Iterable[Any] = ()
     ) -> None:
-        parts = [c if isinstance(c, Parts) else (c,) for c in times if not _is_beyond_doubt(c)]
-        clocks = {cells.plain(part[-1]).lower() for part in parts} - {""}
-        days = set(map(cells.remembering(cells.plain), chain(dates, (part[0] for part in parts))))
+        parts, plain = list(map(_parts, times)), cells.remembering(cells.plain)
+        clocks = set(map(str.lower, {plain(part[-1]) for part in parts})) - {""}
+        days = set(map(plain, chain(dates, (part[0] for part in parts))))
         self._numeric = [cell for cell in days | clocks if _numeric_date(cell)]
         self.order = order or _proven_order(self._numeric)
         self.format = form
@@ -133,9 +133,9 @@ class Stamps:
                 return _native(datetime.strptime(written, self.format))
             except ValueError:
                 pass  # A column of dates alone may stand beside those that the pattern is for.
-        if _STANDARD.fullmatch(written):
-            moment = datetime.fromisoformat(written)
-            return Stamp(moment.date(), _native(moment).clock)
+        if both := _DAY_AND_TIME.fullmatch(written):  # Apart, most have been read before.
+            with suppress(InputError):
+                return Stamp(self.day(both[1]), self.read(both[2]).clock)
         written = standardised(written)
         if found := _date_in(written):
             day = self._day(found)
@@ -223,9 +223,12 @@ def looks_like_time(cell: Any) -> bool:
     return has_date_and_time(cell) or bool(re.match(r"\d\d?:\d", cells.plain(cell)))
 
 
-def _is_beyond_doubt(cell: Any) -> bool:
-    """Such a cell says nothing of how the table's others are to be read."""
-    return bool(_STANDARD.fullmatch(cell)) if isinstance(cell, str) else isinstance(cell, datetime)
+def _parts(cell: Any) -> Sequence[Any]:
+    """Its date first and its time last. A workbook's own says nothing of how others are read."""
+    *days, time = cell if isinstance(cell, Parts) else (cell,)
+    if isinstance(time, str) and (both := _DAY_AND_TIME.fullmatch(time)):
+        return both.groups()
+    return *days, "" if isinstance(time, datetime) else time
 
 
 def _is_written(cell: Any) -> bool:

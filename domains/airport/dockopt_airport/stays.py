@@ -210,7 +210,7 @@ def _attributes(turn: Turn, sides: Sequence[Side], suitability: Suitability) -> 
     """What cost plugins can read. A parked aircraft has no wishes, and only a departure is due."""
     rows = [movement.row for movement in turn.movements(sides)]
     found: dict[str, Any] = {}
-    for row in (*rows, *turn.rows):
+    for row in dict.fromkeys((*rows, *turn.rows)):
         _fill(found, row.attributes)
         _fill(found, {name: row[name] for name in _KEPT if row.values.get(name) is not None})
     found |= _own_times(turn.movements(sides) + turn.movements())

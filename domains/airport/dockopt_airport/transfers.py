@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from functools import cached_property
 from itertools import chain
 from operator import attrgetter
 
@@ -95,8 +96,7 @@ class _Directory:
                 for name in {turn.id, *movement.names}:
                     self._turns[name].append(turn)
         self._names = Names(list(self._turns), "flight")
-        gone = [name for row in timetable.table.left_out for name in names_in(row, *_NAMING)]
-        self._left_out = Names(gone, "")
+        self._gone = timetable.table.left_out
         faulty = [row for row in (*timetable.table, *timetable.table.faulty) if row not in read]
         unread = {name for row in faulty for name in names_in(row, *_NAMING)}
         # A flight may have one period that lies outside the plan, and another within it.
@@ -107,12 +107,11 @@ class _Directory:
 
     def find(self, name: str, day: date | None, column: str) -> list[Turn]:
         """Several only with a period, and none if it is not planned or its row has an error."""
-        excused = self._skip_unknown or self._left_out.get(name)
-        if self._faulty.get(name) or (excused and not self._names.get(name)):
+        if self._faulty.get(name) or (not self._names.get(name) and self._is_excused(name)):
             return []
         turns = self._turns[self._names.find(name)]
         turns = [turn for turn in turns if day is None or day == self._day(turn)]
-        if not turns and not excused:
+        if not turns and not self._is_excused(name):
             raise InputError(
                 f'{name!r} is not there on {day}; correct it, or set unknown_flights = "skip"'
             )
@@ -121,6 +120,13 @@ class _Directory:
             names = " or ".join(repr(turn.id) for turn in planned[:3])
             raise InputError(f"{name!r} could be {names}; write one of those, or add {column}_date")
         return sorted(planned, key=attrgetter("end"))
+
+    def _is_excused(self, name: str) -> bool:
+        return self._skip_unknown or self._left_out.get(name) is not None
+
+    @cached_property
+    def _left_out(self) -> Names:
+        return Names([name for row in self._gone for name in names_in(row, *_NAMING)], "")
 
     def _day(self, turn: Turn) -> date:
         return self._clock.moment(getattr(turn, self._side).time).date()

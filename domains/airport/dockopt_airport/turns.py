@@ -92,7 +92,10 @@ class Turn:
 
     def row_with(self, column: str) -> Row:
         """The first row that fills in this column, or else the first."""
-        return next((row for row in self.rows if row[column] is not None), self.rows[0])
+        for row in self.rows:
+            if row[column] is not None:
+                return row
+        return self.rows[0]
 
     def __getitem__(self, column: str) -> Any:
         return self.row_with(column)[column]

@@ -58,7 +58,22 @@ class Access:
 
     def doors_for(self, index: int) -> dict[str, Any]:
         """A visit's `doors` and `why_not`. After an error, which is noted, it may use all."""
-        row, left = self._rows[index], np.ones(len(self.ids), np.bool_)
+        row = self._rows[index]
+        if not self.all_doors_known:
+            return {}
+        if not np.all([rule.fits[index] for rule in self._rules], axis=0).any():
+            row.report(
+                f"no door accepts {row[self._noun]!r}, which needs one that "
+                f"{' and '.join(self._demands(index))}; change this row or the doors"
+            )
+        elif self._pin_fits(row, index):
+            limits = [(f"it needs one that {r.demands[index]}", r.fits[index]) for r in self._rules]
+            return permitted(self.ids, limits)
+        return {}
+
+    def _demands(self, index: int) -> list[str]:
+        """Those that between them leave no door."""
+        left = np.ones(len(self.ids), np.bool_)
         demands: list[str] = []
         for rule in self._rules:
             fitting = rule.fits[index]
@@ -67,17 +82,7 @@ class Access:
                     [*demands, rule.demands[index]] if fitting.any() else [rule.demands[index]]
                 )
             left &= fitting
-        if not self.all_doors_known:
-            return {}
-        if not left.any():
-            row.report(
-                f"no door accepts {row[self._noun]!r}, which needs one that "
-                f"{' and '.join(demands)}; change this row or the doors"
-            )
-        elif self._pin_fits(row, index):
-            limits = [(f"it needs one that {r.demands[index]}", r.fits[index]) for r in self._rules]
-            return permitted(self.ids, limits)
-        return {}
+        return demands
 
     def _pin_fits(self, row: Row, index: int) -> bool:
         if (pin := row["pinned_door"]) is None:
