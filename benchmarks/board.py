@@ -4,6 +4,7 @@
 """
 
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -17,7 +18,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 import dockopt
 from benchmarks.explain import repeated, some_plan
-from tests.browsing import CHROMIUM, FLAGS
+from benchmarks.replanning import QUIET_CHROMIUM
 
 WEEK, DROPS = 7_000, 12
 
@@ -92,7 +93,9 @@ def measure(browser: Browser, document: dict) -> None:
 def main(path: Path) -> None:
     day = json.loads(path.read_text())
     with sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        browser = driver.chromium.launch(
+            executable_path=shutil.which("chromium"), args=QUIET_CHROMIUM
+        )
         for document in (day, repeated(day, 0, WEEK)):
             measure(browser, document)
         browser.close()

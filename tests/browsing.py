@@ -5,18 +5,12 @@ from contextlib import contextmanager
 
 import pytest
 
+from benchmarks.replanning import QUIET_CHROMIUM
+
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 expect = playwright.expect
 
 CHROMIUM = shutil.which("chromium")
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
 needs_chromium = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on the PATH")
 
@@ -24,7 +18,7 @@ needs_chromium = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on
 @contextmanager
 def chromium():
     with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=QUIET_CHROMIUM)
         yield browser
         browser.close()
 

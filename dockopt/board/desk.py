@@ -115,6 +115,8 @@ class Desk:
     def _keep(self, work: Work, record: Record | None = None) -> None:
         if changed := self._outputs.changed():
             raise Conflict(f"another program has written {listed(changed)}; reload first")
+        if work is self.situation.work:
+            return
         before, after = self.situation, self.situation.with_work(work)
         after.view  # noqa: B018 - what cannot be judged must not be saved
         self._save(after, record or self._record, day=after.day is not before.day, plan=True)

@@ -77,7 +77,8 @@ class Situation:
 
     def viewed(self, plan: Plan, against: Plan | None) -> View:
         view = View.of(self.objective, self.registry, plan, against)
-        return evolve(view, given_now=self.now, pinned=frozenset(self.work["pins"]))
+        pinned, delays = frozenset(self.work["pins"]), self.work["delays"]
+        return evolve(view, given_now=self.now, pinned=pinned, delays=delays)
 
     def places(self, rows: Iterable[Assignment]) -> dict[str, Any]:
         """As the work holds them. Rows of visits that the day lacks are left out."""

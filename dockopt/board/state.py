@@ -8,7 +8,7 @@ from dockopt.board.search import Search
 from dockopt.board.situation import Situation
 from dockopt.model.errors import capped
 from dockopt.model.times import clock_span, clock_time
-from dockopt.output.numbers import amount, distance_from_best, length_of_time, rounded, signed
+from dockopt.output.numbers import amount, distance_from_best, rounded, signed
 from dockopt.output.summary import told_costs
 from dockopt.report import page
 from dockopt.report.scene import Data, scene
@@ -37,7 +37,8 @@ def state(desk: Desk) -> Data:
     return beat | {
         "scene": scene(view),
         "subtitle": page.subtitle(view),
-        "headline": page.headline(view),
+        "headline": "No plan yet" if view.is_blank else page.headline(view),
+        "blank": view.is_blank,
         "valid": view.evaluation.valid,
         "cost": amount(view.evaluation.cost),
         "amount": view.evaluation.cost,
@@ -66,7 +67,7 @@ def shown_view(desk: Desk) -> View:
     at, plan = desk.situation, None if desk.search is None else desk.search.plan
     if plan is None:
         return at.view
-    return at.viewed(plan, at.plan if at.schedule.assigned.any() else None)
+    return at.viewed(plan, None if at.view.is_blank else at.plan)
 
 
 def _progress(search: Search) -> Data:
@@ -115,9 +116,8 @@ def _edits(at: Situation) -> Iterator[Data]:
     day, work = at.day, at.work
     for visit in day.visits:
         name, own = visit.part_of or visit.id, {"visit": visit.id}
-        if visit.continues is None and (delay := work["delays"].get(visit.id)):
-            text = f"{name} is {length_of_time(day, abs(delay))} {'late' if delay > 0 else 'early'}"
-            yield {"text": text, "back": {"action": "delay", "by": 0, **own}}
+        if visit.continues is None and (lateness := at.view.lateness(visit)):
+            yield {"text": f"{name} is {lateness}", "back": {"action": "delay", "by": 0, **own}}
         if visit.continues is None and visit.id in work["cancelled"]:
             yield {"text": f"{name} is cancelled", "back": {"action": "cancel", "on": False, **own}}
         if visit.id in work["released"]:

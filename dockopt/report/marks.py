@@ -13,6 +13,7 @@ COLOURS = {
     "On time": style.BLUE,
     "Assigned": style.BLUE,
     "Starts late": style.AMBER,
+    "New times": style.GREEN,
     "Pinned": style.NAVY,
     "Started": style.MUTED,
     "Moved": style.VIOLET,
@@ -51,12 +52,13 @@ def lanes(view: View) -> Lanes:
 def kind(view: View, stay: DrawnVisit) -> str:
     """The first of `COLOURS` that applies."""
     applies = {
-        "Breaks a rule": bool(stay.faults),
+        "Breaks a rule": bool(stay.faults) and not view.is_blank,
         "Cancelled": stay.cancelled,
         "Unassigned": stay.door is None,
         "Moved": stay.before is not None,
         "Started": view.has_started(stay),
         "Pinned": bool(view.pins_of(stay)),
+        "New times": stay.visit.id in view.delays,
         "Starts late": stay.waited > 0,
         "On time": view.problem.timed,
     }

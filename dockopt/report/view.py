@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from dockopt.analysis.changes import Changes, compare, whereabouts
 from dockopt.analysis.traffic import Traffic, traffic, visit_shares
@@ -62,7 +62,10 @@ class DrawnFlow(NamedTuple):
 
 @frozen(eq=False)
 class View:
-    """`given_now` and the visits that are `pinned` bind a search, but are not in the problem."""
+    """`given_now` and the visits that are `pinned` bind a search, but are not in the problem.
+
+    `delays` says by visit how much later than in the input the problem has it come.
+    """
 
     objective: Objective
     plan: Plan
@@ -74,6 +77,7 @@ class View:
     result: Result | None = None
     given_now: int | None = None
     pinned: frozenset[str] = frozenset()
+    delays: Mapping[str, int] = field(factory=dict)
 
     @classmethod
     def of(cls, objective: Objective, registry: Registry, plan: Plan, against: Plan | None) -> Self:
@@ -132,6 +136,11 @@ class View:
         ends = (max(s.end, s.end if self.problem.timed else s.visit.latest_end) for s in self.stays)
         return min(begins, default=0), max(ends, default=1)
 
+    @cached_property
+    def is_blank(self) -> bool:
+        """Whether there are visits, and none has a door."""
+        return bool(self.problem.visits) and not self.schedule.assigned.any()
+
     @property
     def unassigned(self) -> list[DrawnVisit]:
         return [stay for stay in self.stays if stay.door is None and not stay.cancelled]
@@ -165,6 +174,12 @@ class View:
             return found[0]
 
         return _ISO_TIME.sub(shortened, message)
+
+    def lateness(self, visit: Visit) -> str:
+        """Such as "20 min late", or nothing."""
+        delay = self.delays.get(visit.id, 0)
+        way = "late" if delay > 0 else "early"
+        return f"{length_of_time(self.problem, abs(delay))} {way}" if delay else ""
 
     def has_started(self, stay: DrawnVisit) -> bool:
         return stay.door is not None and self.now is not None and stay.start < self.now
@@ -206,6 +221,8 @@ class View:
         yield "Time", between(stay.start, stay.end)
         if (stay.start, stay.end) != (visit.earliest_start, visit.latest_end):
             yield "Window", between(visit.earliest_start, visit.latest_end)
+        if lateness := self.lateness(visit):
+            yield "Comes", lateness
         if stay.waited:
             yield "Waits", length_of_time(problem, stay.waited)
         if stay.end - stay.start != visit.duration:

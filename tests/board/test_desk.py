@@ -82,6 +82,7 @@ def test_a_delay_uses_up_a_wait_and_can_be_taken_back(desk):
     assert places(act(desk, "delay", visit="B", by=50))["B"] == ("G2", 440)
     (edit,) = state(desk)["edits"]
     assert edit["text"] == "B is 50 min late"
+    assert state(desk)["scene"]["visits"][1]["kind"] == "New times"
     assert places(act(desk, **edit["back"]))["B"] == ("G2", 410)
 
 

@@ -42,7 +42,7 @@ class Board {
     fill(byId("overview"), overviewOf(this, state));
     if (edit && state.revision !== before.revision) {
       const told = { undo: `Undone: ${state.redo}`, reload: "Reloaded" };
-      toast(told[edit.action] ?? state.undo ?? "Nothing has changed");
+      toast(told[edit.action] ?? `Saved: ${state.undo}`);
     }
     document.body.dataset.revision = state.revision;
     document.body.dataset.phase = state.phase;
@@ -72,12 +72,11 @@ class Board {
     byId("change-cost").placeholder = state.changeCost;
   }
 
-  showBanners({ phase, proposal }) {
+  showBanners({ blank, phase, proposal }) {
     const { model } = this.chart;
-    const isBlank = model.visits.every((visit) => !visit.door);
-    byId("blank").hidden = !isBlank || phase !== "editing";
-    byId("replan").hidden = isBlank;
-    byId("solve").classList.toggle("primary", isBlank);
+    byId("blank").hidden = !blank || phase !== "editing";
+    byId("replan").hidden = blank;
+    byId("solve").classList.toggle("primary", blank);
     byId("searching").hidden = phase !== "searching";
     byId("deciding").hidden = !proposal;
     if (!proposal) return;

@@ -18,6 +18,17 @@ function fill(node, ...children) {
   return node;
 }
 
+// Like `fill`, but the children that stay are not laid out again. They must keep their order.
+function refill(node, children) {
+  const wanted = new Set(children.filter(Boolean));
+  for (const child of [...node.children]) if (!wanted.has(child)) child.remove();
+  let next = node.firstChild;
+  for (const child of wanted) {
+    if (child === next) next = next.nextSibling;
+    else node.insertBefore(child, next);
+  }
+}
+
 // Sets lengths in pixels, as in place(node, { left: 10, width: 40 }).
 function place(node, lengths) {
   for (const [name, length] of Object.entries(lengths)) node.style[name] = `${length}px`;

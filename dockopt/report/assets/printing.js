@@ -2,9 +2,11 @@
 
 // These fit both A4 and Letter on their side, at the zoom of .page in chart.css.
 const PAGE = { width: 1130, lanes: 27, zoom: 0.9 };
+const MOST_SPANS = 500;
 
 function pagesOf(chart) {
   const { model } = chart;
+  const status = byId("status").textContent;
   const page = (title, content) => {
     const legend = make(
       "div.legend",
@@ -14,7 +16,7 @@ function pagesOf(chart) {
     return make(
       "div.page",
       {},
-      make("h2", {}, model.name, make("small", {}, title)),
+      make("h2", {}, model.name, make("small", {}, status), make("small", {}, title)),
       legend,
       content,
     );
@@ -23,7 +25,8 @@ function pagesOf(chart) {
   const chips = waiting.map((visit) =>
     chart.dress(make("div.chip", {}, chipText(model, visit)), visit),
   );
-  const tray = waiting.length > 0 && page("Unassigned", make("div.tray", {}, chips));
+  const tray =
+    waiting.length > 0 && page(`Without a ${model.nouns.door}`, make("div.tray", {}, chips));
   if (!model.timed) return [page("", floorOf(model, chart, PAGE.width)), tray];
   const width = PAGE.width - frameOf(model).namesWidth;
   const whole = (visit) => model.visits[visit.number];
@@ -57,12 +60,16 @@ function titleOf({ model: { clock }, doors, from, to }) {
   return `${doors[0].id} to ${doors.at(-1).id} · ${moment(from)} to ${moment(to)}`;
 }
 
-// As few spans of one round length as leave the names legible.
+// As few spans of one round length as leave the names legible. Several days break at midnight.
 function spansOf({ clock, span: [begin, end], legibleScale }, width) {
-  const longest = width / legibleScale;
-  const step = clock.roundLength(Math.min(longest, end - begin) / 20);
+  const longest = Math.max(width / legibleScale, (end - begin) / MOST_SPANS);
+  const cuts = end - begin > 2 * clock.dayLength ? [1, 2, 3, 4, 6, 8, 12] : [];
+  const partOfDay = cuts
+    .map((parts) => clock.dayLength / parts)
+    .find((part) => part <= 1.15 * longest);
+  const step = partOfDay ?? clock.roundLength(Math.min(longest, end - begin) / 20);
   const first = clock.floor(begin, step);
-  const count = Math.min(Math.ceil((end - first) / longest), 500);
+  const count = Math.ceil((end - first) / (partOfDay ?? longest));
   const length = Math.ceil((end - first) / count / step) * step;
   return Array.from({ length: count }, (_, n) => [first + n * length, first + (n + 1) * length]);
 }

@@ -8,6 +8,7 @@ class Sheet {
   // `scale` is in pixels for a unit of time. `dress` gives a visit's element its look.
   constructor(model, doors, [from, to], scale, dress) {
     Object.assign(this, { model, doors, from, to, scale, dress });
+    this.made = new Map(); // By visit, its elements. Scrolling uses them again.
     this.tops = new Map();
     this.height = 0;
     for (const door of doors) {
@@ -15,6 +16,7 @@ class Sheet {
       this.height += door.lanes * LANE;
     }
     this.width = (to - from) * scale;
+    this.tows = model.visits.filter(({ follows }) => follows).flatMap((visit) => this.tow(visit));
   }
 
   x(time) {
@@ -60,10 +62,10 @@ class Sheet {
         ...doors.flatMap((door) =>
           door.shades.filter(within).map((shade) => this.shade(door, shade)),
         ),
-        ...visits.flatMap((visit) => this.strips(visit)),
-        drawing([...this.model.visits.flatMap((visit) => this.tow(visit)), ...lines]),
-        ...visits.map((visit) => this.bar(visit)),
+        ...visits.flatMap((visit) => this.elements(visit).strips),
+        drawing([...this.tows, ...lines]),
         isNow && place(make("div.now"), { left: this.x(now) }),
+        ...visits.map((visit) => this.elements(visit).bar),
       ],
     };
   }
@@ -103,6 +105,13 @@ class Sheet {
     return this.spanning(node, start, end, this.tops.get(door));
   }
 
+  elements(visit) {
+    if (!this.made.has(visit)) {
+      this.made.set(visit, { bar: this.bar(visit), strips: this.strips(visit) });
+    }
+    return this.made.get(visit);
+  }
+
   bar(visit) {
     const width = (Math.min(visit.end, this.to) - Math.max(visit.start, this.from)) * this.scale;
     const name = visit.stay && width < 7 * visit.id.length ? visit.stay : visit.id;
@@ -135,7 +144,7 @@ class Sheet {
   // From the end of one part of a stay to the start of the next. One on another page is off the edge.
   tow(visit) {
     const before = visit.follows;
-    if (!before?.door || !visit.door || before.door === visit.door) return [];
+    if (!before.door || !visit.door || before.door === visit.door) return [];
     const y = (part) =>
       this.centre(part)?.[1] ?? (part.door.number < this.doors[0].number ? 0 : this.height);
     return {
@@ -161,6 +170,6 @@ function frameOf(model) {
   node.style.setProperty("--names", `${namesWidth}px`);
   const fit = (sheet) => place(plot, { width: sheet.width, height: sheet.height });
   const show = (parts) =>
-    Object.entries({ ruler, names, plot }).forEach(([name, part]) => fill(part, parts[name]));
+    Object.entries({ ruler, names, plot }).forEach(([name, part]) => refill(part, parts[name]));
   return { node, plot, namesWidth, fit, show };
 }

@@ -1,7 +1,7 @@
 // The Gantt chart on screen. Only what is in sight or near it is drawn, so a week scrolls like a day.
 
 const RULER = 36; // Pixels, as in chart.css.
-const SPARE = 0.4; // Of the visible part, drawn on each side of it.
+const SPARE = 0.25; // Of the visible part, drawn on each side of it.
 const WIDEST = 2_000_000;
 
 class Timeline {
@@ -88,15 +88,20 @@ class Timeline {
   }
 
   follow() {
+    this.chart.tell("range", this.range());
     const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.box;
     const [across, down] = [scrollLeft - this.drawnAt[0], scrollTop - this.drawnAt[1]].map(
       Math.abs,
     );
-    if (across > SPARE * clientWidth || down > SPARE * clientHeight) this.draw();
-    this.chart.tell("range", this.range());
+    if (across > SPARE * clientWidth || down > SPARE * clientHeight) this.drawNearby();
   }
 
   draw() {
+    this.sheet.made.clear();
+    this.drawNearby();
+  }
+
+  drawNearby() {
     const { sheet, chart } = this;
     const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.box;
     this.drawnAt = [scrollLeft, scrollTop];
