@@ -117,17 +117,16 @@ class Desk:
             raise Conflict(f"another program has written {listed(changed)}; reload first")
         if work is self.situation.work:
             return
-        before, after = self.situation, self.situation.with_work(work)
+        after = self.situation.with_work(work)
         after.view  # noqa: B018 - what cannot be judged must not be saved
-        self._save(after, record or self._record, day=after.day is not before.day, plan=True)
+        self._save(after, record or self._record)
 
-    def _save(self, at: Situation, record: Record, *, day: bool, plan: bool) -> None:
+    def _save(self, at: Situation, record: Record, with_plan: bool = True) -> None:
         """The work goes last: if the server dies before, the plan's file is read back as newer."""
         store, work = self.store, at.work
         try:
-            if day:
-                store.write_day(at)
-            if plan:
+            store.write_day(at)
+            if with_plan:
                 store.write_plan(at)
             digests = record.digests | {store.plan.name: digest(store.plan)}
             record = Record(
@@ -152,7 +151,7 @@ class Desk:
             for path in self._plans:
                 at, record = self._with_plan(at, record, path)
             _warn_of_lost_doors(at)
-        self._save(at, record, day=True, plan=not self.store.holds_plan(at))
+        self._save(at, record, with_plan=not self.store.holds_plan(at))
         self._inputs, self.notices = inputs, notices
         for notice in notices:
             warn(notice)

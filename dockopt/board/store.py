@@ -17,6 +17,7 @@ from dockopt.files.plan_file import load_plan, save_plan
 from dockopt.files.problem_file import save_problem
 from dockopt.files.writing import write_bytes
 from dockopt.model.errors import InputError, within
+from dockopt.model.problem import Problem
 from dockopt.model.schedule import Schedule
 from dockopt.registry.options import structure
 
@@ -53,6 +54,7 @@ class Store:
         self.plan = named if is_json else named.with_name(f"{named.stem}.plan.json")
         self.day = self.plan.with_name(f"{self.plan.stem}.day.json")
         self.record = self.plan.with_name(f"{self.plan.stem}.board.json")
+        self._last_day: Problem | None = None
 
     def check(self, inputs: Iterable[Path]) -> None:
         """Refuse now to write over an input, or over a file that is not the board's."""
@@ -85,11 +87,12 @@ class Store:
         return copy
 
     def write_day(self, at: Situation) -> None:
-        if at.day is not at.given:
-            save_problem(at.day, self.day)
-        else:
+        if at.day is at.given:
             with suppress(OSError):
                 self.day.unlink()
+        elif at.day is not self._last_day:
+            save_problem(at.day, self.day)
+        self._last_day = at.day
 
     def write_plan(self, at: Situation) -> None:
         save_plan(at.priced_plan, self.plan, at.day)

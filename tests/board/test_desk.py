@@ -233,6 +233,18 @@ def test_an_edit_that_cannot_be_saved_is_not_made(desk, monkeypatch):
     assert state(desk) == before
 
 
+def test_an_edit_that_was_half_saved_leaves_no_trace_after_the_next(desk, monkeypatch):
+    def refuse(*_):
+        raise InputError("the plan is locked")
+
+    act(desk, "cancel", visit="C")
+    with monkeypatch.context() as patch:
+        patch.setattr("dockopt.board.store.save_plan", refuse)
+        with pytest.raises(InputError, match="locked"):
+            act(desk, "cancel", visit=MARKUP)
+    assert checked(act(desk, "pin", visit="A")).cost == 531 - 1
+
+
 def test_opening_writes_over_nothing_of_the_users(tmp_path, files):
     source, plan = files
     (table := tmp_path / "mine.csv").write_text("visit,door\nA,G3\n")
