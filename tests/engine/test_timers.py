@@ -85,3 +85,17 @@ def test_a_sweep_that_stops_early_leaves_a_long_day_valid(seed):
     for engine in stirred(objective, seed):
         assert {broken.rule for broken in objective.violations(engine.schedule())} <= {"unassigned"}
         assert engine.cost == objective.cost(engine.schedule())
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_long_stays_that_can_hardly_wait_keep_a_lane_clear(seed):
+    rng, visits = random.Random(seed), []
+    for number in range(60):
+        first, length = rng.randint(0, 200), rng.choice([4, 6, 9, 90])
+        end = first + length + rng.choice([0, seed % 4])
+        visits.append(Visit(f"V{number}", first, end, length, unassigned_cost=20))
+    uses = [Use(v.id, during=edge, offsets=(-1, 2)) for v in visits for edge in ("start", "end")]
+    lanes = [Resource(name, 1, uses, doors=list(name)) for name in ("ABCD", "EFGH")]
+    objective = Objective(Problem(list(map(Door, "ABCDEFGH")), visits, resources=lanes), [])
+    for engine in stirred(objective, seed):
+        assert not any(objective.violations(engine.schedule()))

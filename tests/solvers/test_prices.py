@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import dockopt
-from dockopt import Blocking, Cost, Door, Problem, Visit
+from dockopt import Blocking, Cost, Door, Problem, Resource, Use, Visit
 from dockopt.registry.costing import build_objective
 from dockopt.registry.plugins import Registry
 from dockopt.report import Report
@@ -93,3 +93,14 @@ def test_a_weak_bound_is_no_distance_from_the_best():
     assert dockopt.solve(quadratic(8), iterations=5000, workers=1).bound is None
     assert dockopt.Plan([], cost=105, bound=100).gap == pytest.approx(0.05)
     assert dockopt.Plan([], cost=150, bound=100).gap is None
+
+
+@pytest.mark.parametrize(("seats", "changes", "cost"), [(9, [], 0), (5, [], 10), (9, [(8, 3)], 20)])
+def test_a_resource_counts_in_the_bound(seats, changes, cost):
+    """Each takes seats at a near gate, and they meet from 5 to 10. The far gate costs 10."""
+    visits = [Visit("X", 0, 10, 10), Visit("Y", 5, 15, 10)]
+    uses = [Use("X", 4 + (seats == 5)), Use("Y", 5)]
+    room = Resource("seats", seats, uses, capacity_changes=changes, doors=["L", "R"])
+    doors = [Door("L"), Door("R"), Door("Far", unlimited=True)]
+    problem = Problem(doors, visits, [Cost("placement", costs=[[0, 0, 10]] * 2)], resources=[room])
+    assert bound_of(problem) == optimum(problem) == cost

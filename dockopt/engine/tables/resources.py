@@ -31,6 +31,8 @@ class Demands(Struct, read_only=True):
     amount: Floats
     lead: int  # No piece begins longer before its visit starts,
     reach: int  # and no piece, stay or gap ends longer after that.
+    own_reach: Ints  # The same by visit.
+    slack: int  # No visit can wait longer.
     # Each resource's capacities, from LONG_AGO on.
     first_step: Ints
     since: Ints
@@ -51,6 +53,10 @@ def build_demands(problem: Problem) -> Demands:
     steps = [[(LONG_AGO, r.capacity), *r.capacity_changes] for r in problem.resources]
     gaps = max([int(problem.gaps.least.max()), *(rule.buffer for rule in problem.blockings)])
     sizes = [len(s) + 2 * len(r.uses) + 2 for s, r in zip(steps, problem.resources, strict=True)]
+    last_ends = np.array([max((piece[2] for piece in pieces), default=0) for pieces in runs])
+    stays = problem.door_durations.max(axis=1, initial=0) + gaps
+    own_reach = np.maximum(last_ends[run].max(axis=1), stays)
+    waits = (last - first for first, last in map(problem.start_range, problem.visits))
     return Demands(
         run=run,
         first=np.cumsum([0, *map(len, runs)]),
@@ -59,7 +65,9 @@ def build_demands(problem: Problem) -> Demands:
         end=end,
         amount=amount,
         lead=-int(begin.min(initial=0)),
-        reach=max(int(end.max(initial=0)), int(problem.door_durations.max(initial=0)) + gaps),
+        reach=int(own_reach.max(initial=0)),
+        own_reach=own_reach,
+        slack=max([0, *waits]),
         first_step=np.cumsum([0, *map(len, steps)]),
         since=np.array([time for own in steps for time, _ in own]),
         capacity=np.array([capacity for own in steps for _, capacity in own]),

@@ -91,7 +91,7 @@ def _set_limits(state: State, sweep: Sweep) -> None:
         for arc in range(after.first[visit], after.first[visit + 1]):
             if old.door[after.other[arc]] != no_door:
                 _include(sweep, old.start[after.other[arc]])
-    sweep.floor = min(floor, sweep.since - demands.reach)
+    sweep.floor = min(floor, sweep.since - min(demands.reach, demands.slack))
 
 
 @inlined
@@ -103,10 +103,10 @@ def _include(sweep: Sweep, start: int) -> None:
 def _take_for_earlier(state: State, sweep: Sweep) -> int:
     """Fill the profiles for the visits that keep their starts. Returns where the others begin."""
     stays, demands = state.stays, sweep.profiles.demands
-    position, oldest = 0, sweep.floor - demands.lead - demands.reach
+    position, oldest = 0, sweep.floor - demands.lead
     while position < sweep.length and stays.start[sweep.line[position]] < sweep.since:
         visit = sweep.line[position]
-        if stays.start[visit] > oldest:
+        if stays.start[visit] + demands.own_reach[visit] > oldest:
             take(sweep.profiles, demands.run[visit, stays.door[visit]], stays.start[visit])
         position += 1
     return position
@@ -227,7 +227,8 @@ def _extend_horizon(state: State, sweep: Sweep, visit: int) -> None:
     """Over all that the visit could now be in the way of, or could have been."""
     old, after, demands = state.stays, state.tables.ties.after, sweep.profiles.demands
     later = max(old.start[visit], state.trial.stays.start[visit])
-    sweep.horizon = max(sweep.horizon, later + demands.reach + demands.lead)
+    reach = min(demands.reach, demands.own_reach[visit] + demands.slack)
+    sweep.horizon = max(sweep.horizon, later + reach + demands.lead)
     behind = sweep.links.next[visit]
     if behind != NOBODY:
         touch(state.trial, behind)  # Its idle gap has changed.

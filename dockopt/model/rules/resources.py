@@ -47,6 +47,19 @@ class Uses:
         begins, ends = self.times(start, end)
         return self.visit[taken], begins[taken], ends[taken], self.amount[taken]
 
+    def spans_of(
+        self, visit: Integers, door: Integers, start: Integers, end: Integers
+    ) -> tuple[Integers, Integers, Integers, Floats]:
+        """The same for any list of stays, with a place in that list for each visit."""
+        by_visit = np.argsort(visit, kind="stable")
+        first, last = (visit[by_visit].searchsorted(self.visit, side) for side in ("left", "right"))
+        use = np.repeat(np.arange(len(first)), last - first)
+        stay = by_visit[np.arange(len(use)) + (last - (last - first).cumsum())[use]]
+        lengths = (end - start)[stay]
+        begins, ends = start[stay] + self._offsets[:, use] + self._shares[:, use] * lengths
+        taken = self._counts[self._row[use], door[stay]] & (self.amount[use] > 0) & (begins < ends)
+        return stay[taken], begins[taken], ends[taken], self.amount[use[taken]]
+
     def times(self, start: Integers, end: Integers) -> Integers:
         """Two rows: when each use begins and ends, if the visits have these times."""
         lengths = (end - start)[self.visit]

@@ -68,8 +68,8 @@ def _anneal(task: Task, team: Team, pricing: Pricing | None) -> StopReason | Non
     scale = _survey(task, team)
     pace = Pace(task, team, (team.proposals - before + 1) / (task.elapsed - since + 1e-6))
     random, confirmed, last = np.random.default_rng(task.seed), 0.0, False
-    if pricing is not None:  # Whichever does better in a fair trial gets the rest of the time.
-        priced = team.best
+    if pricing is not None and not pricing.is_misled:
+        priced = team.best  # Whichever does better in a fair trial gets the rest of the time.
         rival = Contest(team, scale, random).run([], pace.trial(_TRIAL_SHARE, _ample(task)))
         if priced.rank < rival.rank:
             pricing.improve(_LAST_PRICING, patience=8)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from dockopt.engine.engine import Snapshot
 from dockopt.model.schedule import Schedule
+from dockopt.model.terms import Constant
 from dockopt.solvers.anneal.team import Team
 from dockopt.solvers.anneal.worker import Worker
 from dockopt.solvers.prices.choices import Choices, build_choices
@@ -21,6 +22,7 @@ from dockopt.solvers.prices.trader import Trader
 from dockopt.solvers.task import Task
 
 _MOST_UNPRICED = 0.25  # Of a plan's cost. With more, prices mislead and the bound says little.
+_FAR = 0.1
 _WORK_PER_PROPOSAL, _WORK_PER_SECOND = 200, 500_000_000  # Choices that a door weighs in that time.
 _MOST_CHOICES = 1_500_000
 _BOUND_SHARE, _FEWEST_STEPS, _MOST_STEPS = 0.12, 200, 4000
@@ -53,7 +55,7 @@ class Pricing:
         if (problem.resources or problem.precedences) and (
             visits.latest_start > visits.earliest_start
         ).any():
-            return None  # Prices see neither, and so not the waits that they cause.
+            return None  # The waits that these cause are beyond the prices.
         if costs.unpriced(best.schedule) > _MOST_UNPRICED * abs(best.cost):
             return None
         most = min(_BOUND_SHARE * _affordable_work(task) / _FEWEST_STEPS, _MOST_CHOICES)
@@ -65,7 +67,18 @@ class Pricing:
         """With fixed times and no cost that prices miss, dives need no trial against annealing."""
         visits = self._team.pool.tables.visits
         fixed = (visits.latest_start <= visits.earliest_start).all()
-        return bool(fixed) and not self._costs.unpriced(self._team.best.schedule)
+        return bool(fixed) and not self._misses_some
+
+    @property
+    def is_misled(self) -> bool:
+        """Whether what prices miss keeps the plan far from their bound, though it costs little."""
+        bound = self._team.bound or 0
+        return self._misses_some and self._team.best.cost - bound > _FAR * abs(bound)
+
+    @property
+    def _misses_some(self) -> bool:
+        varying = any(not isinstance(charge.term, Constant) for charge in self._costs.rest)
+        return varying or bool(self._task.problem.precedences)
 
     def raise_bound(self) -> None:
         """Its steps aim at the best plan's cost, so it gets further once that is good."""

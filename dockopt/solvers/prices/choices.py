@@ -7,26 +7,13 @@ import numpy as np
 
 from dockopt.engine.native.struct import Flags, Floats, Indices, Ints, Struct
 from dockopt.engine.tables.grouping import group, joined
-from dockopt.model.problem import Problem
-from dockopt.model.profile import fullest_moments
 from dockopt.model.rules.turns import least_gaps_before
 from dockopt.model.schedule import NO_DOOR
 from dockopt.solvers.prices.linear import LinearCosts
+from dockopt.solvers.prices.tolls import Stays, Tolls, build_tolls
 
 _LOOKED_AT = 10  # Times as many choices as may be kept.
 _DECIMALS = 3  # Costs with no more are whole multiples of a unit, which a bound can round up to.
-
-
-class Tolls(Struct, read_only=True):
-    """A row is a largest set of choices that a blocking keeps from sharing a moment.
-
-    Each choice has some runs of rows, from `low` to just before `high`.
-    """
-
-    rows: int
-    first: Ints
-    low: Indices
-    high: Indices
 
 
 class Choices(Struct, read_only=True):
@@ -88,7 +75,7 @@ def build_choices(costs: LinearCosts, dearest: float, most: int) -> Choices | No
         end=end,
         cost=cost,
         before=joined(before, np.int32),
-        tolls=_tolls(problem, first, visit, (begin, start, end)),
+        tolls=build_tolls(problem, Stays(visit, door, begin, start, end)),
         spare=np.minimum(spare, beyond),
         required=spare == np.inf,
         spare_door=np.array([way.spare_door for way in ways]),
@@ -132,32 +119,6 @@ def _ways(costs: LinearCosts, index: int, dearest: float, limited: Flags, closur
         spare = min(spare, (float(cost[row, column]), int(doors[row]), int(starts[column])))
     rows, columns = kept.nonzero()
     return _Ways(doors[rows], starts[columns], cost[kept], *spare)
-
-
-def _tolls(problem: Problem, first: Ints, visit: Ints, times: tuple[Ints, Ints, Ints]) -> Tolls:
-    """A blocking's buffer counts only as far as the gaps at its own doors reach."""
-    (begin, start, end), rows, runs = times, 0, [np.empty((3, 0), np.int64)]
-    for rule in problem.blockings:
-        sides = []
-        for door, names in ((rule.door, rule.visits), (rule.other_door, rule.other_visits)):
-            there = np.arange(*first[problem.door_index(door) :][:2])
-            sides.append(
-                there
-                if names is None
-                else there[np.isin(visit[there], [*map(problem.visit_index, names)])]
-            )
-        members = np.concatenate(sides)
-        since, until = np.maximum(begin[members], start[members] - rule.buffer), end[members]
-        moments = fullest_moments(since, until)
-        runs.append(
-            np.array(
-                [members, rows + moments.searchsorted(since), rows + moments.searchsorted(until)]
-            )
-        )
-        rows += len(moments)
-    owner, low, high = np.hstack(runs)
-    first_run, order = group(owner, len(visit))
-    return Tolls(rows=rows, first=first_run, low=low[order], high=high[order])
 
 
 def _unit(costs: Floats) -> float:

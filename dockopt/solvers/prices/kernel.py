@@ -4,11 +4,10 @@ That algorithm is by Barahona and Anbil (2000). It steps along a running mean of
 miss each visit and each row, and the same mean of the picks themselves is a fractional plan.
 """
 
-from typing import Any
-
 from dockopt.engine.native.jit import entry, inlined, kernel
 from dockopt.engine.native.struct import Flags, Floats, Indices, Ints, Struct
 from dockopt.solvers.prices.choices import Choices
+from dockopt.solvers.prices.tolls import Tolls
 
 OPEN, SPARED = -1, -2
 _PATIENCE = 20  # Steps without a gain, after which the pace falls.
@@ -51,7 +50,7 @@ class Market(Struct):
     # A dive fixes choices, which rule out others.
     fixed: Ints  # By visit: its choice, OPEN or SPARED.
     ruled_out: Flags  # By choice, at its own door.
-    row_taken: Flags
+    room: Floats  # By row: what they leave.
     paid: float = 0.0
     target: float = 0.0  # A cost that the bound will not pass.
     pace: float = 0.0
@@ -152,7 +151,6 @@ def _draw_up_shortlist(market: Market) -> None:
         listed.ceiling[visit] = (
             max(market.prices.visit[visit], market.tried.visit[visit]) + market.margin
         )
-    _sum_rows(market.row_taken, market.row_sums)
     count = listed.tolled_count = 0
     for door in range(len(choices.first) - 1):
         listed.first[door] = count
@@ -165,7 +163,7 @@ def _draw_up_shortlist(market: Market) -> None:
             ):
                 continue
             if tolls.first[choice] < tolls.first[choice + 1]:
-                if _over_rows(market, choice) > 0:
+                if not _has_room(market, choice):
                     continue
                 listed.tolled[listed.tolled_count] = count
                 listed.tolled_count += 1
@@ -181,19 +179,39 @@ def _draw_up_shortlist(market: Market) -> None:
 
 
 @inlined
-def _sum_rows(amounts: Any, sums: Floats) -> None:
-    sums[0] = 0.0
-    for row in range(len(amounts)):
-        sums[row + 1] = sums[row] + amounts[row]
+def _has_room(market: Market, choice: int) -> bool:
+    tolls, fits = market.choices.tolls, True
+    for run in range(tolls.first[choice], tolls.first[choice + 1]):
+        row = tolls.low[run]
+        while fits and row < tolls.high[run]:
+            fits, row = tolls.amount[run] <= market.room[row], row + 1
+    return bool(fits)
 
 
 @inlined
-def _over_rows(market: Market, choice: int) -> float:
-    """What `_sum_rows` was last given, summed over the rows of a choice."""
-    tolls, total = market.choices.tolls, 0.0
+def _sum_tolls(market: Market) -> float:
+    """Fill in `row_sums`. Returns what all the room is worth."""
+    sums, price, worth = market.row_sums, market.tried.row, 0.0
+    sums[0] = 0.0
+    for row in range(len(price)):
+        sums[row + 1] = sums[row] + price[row]
+        worth += price[row] * market.room[row]
+    return worth
+
+
+@inlined
+def _toll(market: Market, choice: int) -> float:
+    tolls, sums, total = market.choices.tolls, market.row_sums, 0.0
     for run in range(tolls.first[choice], tolls.first[choice + 1]):
-        total += market.row_sums[tolls.high[run]] - market.row_sums[tolls.low[run]]
+        total += tolls.amount[run] * (sums[tolls.high[run]] - sums[tolls.low[run]])
     return total
+
+
+@inlined
+def _take_rows(tolls: Tolls, choice: int, sign: float, rows: Floats) -> None:
+    for run in range(tolls.first[choice], tolls.first[choice + 1]):
+        for row in range(tolls.low[run], tolls.high[run]):
+            rows[row] += sign * tolls.amount[run]
 
 
 @inlined
@@ -205,11 +223,10 @@ def _pick(market: Market) -> float:
         market.tried.visit,
         market.now_missed,
     )
-    _sum_rows(market.tried.row, market.row_sums)
-    found = market.paid - market.row_sums[len(now.row)]
+    found = market.paid - _sum_tolls(market)
     for index in range(listed.tolled_count):
         place = listed.tolled[index]
-        listed.cost[place] = choices.cost[listed.choice[place]] + _over_rows(
+        listed.cost[place] = choices.cost[listed.choice[place]] + _toll(
             market, listed.choice[place]
         )
     for visit in range(len(price)):
@@ -247,12 +264,9 @@ def _pick_at(market: Market, first: int, last: int) -> float:
 def _miss_rows(market: Market) -> None:
     tolls, missed = market.choices.tolls, market.now_missed.row
     for row in range(len(missed)):
-        missed[row] = -1.0
-    for index in range(market.picked_count if tolls.rows else 0):
-        choice = market.picked[index]
-        for run in range(tolls.first[choice], tolls.first[choice + 1]):
-            for row in range(tolls.low[run], tolls.high[run]):
-                missed[row] += 1
+        missed[row] = -market.room[row]
+    for index in range(market.picked_count if len(missed) else 0):
+        _take_rows(tolls, market.picked[index], 1.0, missed)
 
 
 @kernel
@@ -260,13 +274,9 @@ def _fix(market: Market, choice: int) -> None:
     choices, tolls = market.choices, market.choices.tolls
     if market.ruled_out[choice] or market.fixed[choices.visit[choice]] != OPEN:
         return
-    for marking in range(2):
-        for run in range(tolls.first[choice], tolls.first[choice + 1]):
-            for row in range(tolls.low[run], tolls.high[run]):
-                if marking:
-                    market.row_taken[row], market.prices.row[row] = True, 0.0
-                elif market.row_taken[row]:
-                    return
+    if not _has_room(market, choice):
+        return
+    _take_rows(tolls, choice, -1.0, market.room)
     market.fixed[choices.visit[choice]] = choice
     market.paid += choices.cost[choice]
     door = 0

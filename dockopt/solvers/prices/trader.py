@@ -81,7 +81,7 @@ class Trader:
         market.spare[:] = spare
         market.prices.visit[:], market.prices.row[:] = self._root
         market.fixed[:], market.paid = OPEN, 0
-        market.ruled_out[:] = market.row_taken[:] = False
+        market.ruled_out[:], market.room[:] = False, self.choices.tolls.room
 
     def _keep(self, plan: Schedule, kept: Flags) -> float:
         """Fix these visits where the plan has them. Returns what the whole plan costs."""
@@ -121,7 +121,7 @@ class Trader:
 
 
 def _new_market(choices: Choices) -> Market:
-    visits, rows, count = len(choices.spare), choices.tolls.rows, len(choices.cost)
+    visits, rows, count = len(choices.spare), len(choices.tolls.room), len(choices.cost)
 
     def prices() -> Prices:
         return Prices(visit=padded(visits, np.float64), row=padded(rows, np.float64))
@@ -153,7 +153,7 @@ def _new_market(choices: Choices) -> Market:
         row_sums=padded(rows + 1, np.float64),
         fixed=padded(visits, np.int64),
         ruled_out=by_choice(np.bool_),
-        row_taken=padded(rows, np.bool_),
+        room=padded(rows, np.float64),
     )
     market.prices.visit[:] = choices.spare
     np.minimum.at(market.prices.visit, choices.visit, choices.cost)
