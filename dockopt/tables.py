@@ -1,6 +1,7 @@
 """The public names for reading a scenario's tables in a domain. docs/scenarios.md shows how."""
 
 from dockopt.scenario.common import COMMON_TABLES
+from dockopt.scenario.common.durations import Durations
 from dockopt.scenario.names import Names
 from dockopt.scenario.networks import point_distances, shortest_paths
 from dockopt.scenario.positions import door_positions
@@ -12,6 +13,7 @@ from dockopt.scenario.sheets.table import Row, Table
 __all__ = [
     "COMMON_TABLES",
     "Column",
+    "Durations",
     "Match",
     "Names",
     "Row",

@@ -3,11 +3,11 @@
 docs/replanning.md shows each.
 """
 
-from dockopt.analysis.changes import Change, Changes, compare
 from dockopt.analysis.diagnosis import Reason, diagnose
 from dockopt.analysis.explanation import Alternative, Explanation, explain
 from dockopt.analysis.simulation import Simulation, simulate
 from dockopt.files.plan_file import load_earlier_plan
+from dockopt.model.changes import Change, Changes, compare
 
 __all__ = [
     "Alternative",

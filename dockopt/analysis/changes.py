@@ -1,15 +1,13 @@
 """The differences between two plans, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from dockopt.model.changes import Change, Changes, compare
+from dockopt.model.changes import Changes
 from dockopt.model.errors import listed
 from dockopt.model.plan import Assignment
 from dockopt.model.problem import Problem
 from dockopt.model.times import clock_time
 from dockopt.output.numbers import counted
-
-__all__ = ["Change", "Changes", "compare", "describe", "whereabouts"]
 
 
 def describe(problem: Problem, changes: Changes) -> Iterator[str]:
@@ -39,3 +37,9 @@ def whereabouts(problem: Problem, row: Assignment) -> str:
     if row.start is None:
         return f"no {problem.door_noun}"
     return f"{row.door} at {clock_time(problem, row.start)}" if problem.timed else str(row.door)
+
+
+def typical_cost(problem: Problem, breakdown: Mapping[str, float]) -> float:
+    """Of a visit, to one digit: a good first cost for a change."""
+    cost = sum(breakdown.values()) - breakdown.get("unassigned", 0)
+    return float(f"{abs(cost) / max(len(problem.visits), 1):.1g}") or 1

@@ -3,10 +3,10 @@
 from attrs import evolve
 
 from dockopt.board.work import OF_THE_DAY, Stamps, Work
+from dockopt.model.cancelling import cancelled
 from dockopt.model.door import Door
 from dockopt.model.problem import Problem
 from dockopt.model.visit import Visit
-from dockopt.planning.cancelling import cancelled
 
 
 def edited_day(problem: Problem, work: Work) -> Problem:

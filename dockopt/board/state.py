@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dockopt.analysis.changes import whereabouts
+from dockopt.analysis.changes import typical_cost, whereabouts
 from dockopt.board.desk import Desk
 from dockopt.board.search import Search
 from dockopt.board.situation import Situation
@@ -52,7 +52,7 @@ def state(desk: Desk) -> Data:
         "now": "" if at.now is None else clock_time(at.day, at.now),
         "undo": at.work.done[-1].label if at.work.done else None,
         "redo": at.work.undone[-1].label if at.work.undone else None,
-        "changeCost": _typical_cost(at.view),
+        "changeCost": typical_cost(at.day, at.view.evaluation.breakdown),
         "notices": desk.notices,
         "files": {
             "input": str(desk.source if at.day is at.given else desk.store.day),
@@ -75,7 +75,8 @@ def _progress(search: Search) -> Data:
         return {"fraction": None, "text": "Preparing; the first search on a machine compiles"}
     changes = ", with the cost of its changes" if search.settings.change_cost else ""
     best = "no valid plan yet" if now.cost is None else f"best {rounded(now.cost)}{changes}"
-    return {"fraction": now.fraction, "text": f"{now.seconds:.0f} s, {best}"}
+    bound = "" if now.bound is None else f"; none is below {rounded(now.bound)}"
+    return {"fraction": now.fraction, "text": f"{now.seconds:.0f} s, {best}{bound}"}
 
 
 def _proposal(at: Situation, search: Search, view: View) -> Data:
@@ -102,9 +103,12 @@ def _bound(at: Situation, search: Search) -> str:
     result = search.result
     if result is None or result.plan is None:
         return ""
+    last = search.progress
+    if result.change_cost and last is not None and last.bound is not None and result.history:
+        cost, bound = rounded(result.history[-1][1]), rounded(last.bound)
+        return f"With its changes it costs {cost}, and no plan costs less than {bound}."
     if result.bound is None:
-        why = "where changes have a cost" if result.change_cost else "for these costs"
-        return f"No bound is known {why}."
+        return "No bound is known for these costs."
     which = "plan around the pins" if at.work["pins"] or at.now is not None else "plan"
     if result.status == "optimal":
         return f"Proven: no {which} costs less."
@@ -127,9 +131,3 @@ def _edits(at: Situation) -> Iterator[Data]:
             when = " and ".join(clock_span(day, *map(at.stamps.time, span)) for span in spans)
             text = f"{door.id} is closed {when if day.timed else ''}".strip()
             yield {"text": text, "back": {"action": "reopen", "door": door.id}}
-
-
-def _typical_cost(view: View) -> float:
-    """Of a visit, to one digit: a good first cost for a change."""
-    cost = view.evaluation.cost - view.evaluation.breakdown["unassigned"]
-    return float(f"{abs(cost) / max(len(view.stays), 1):.1g}") or 1

@@ -13,7 +13,7 @@ from dockopt.board.situation import Situation
 from dockopt.board.work import TOPICS, Entries, Step, Work
 from dockopt.files import guards
 from dockopt.files.documents import read_document, write_document
-from dockopt.files.plan_file import load_plan, save_plan
+from dockopt.files.plan_file import edited_day_of, load_plan, save_plan
 from dockopt.files.problem_file import save_problem
 from dockopt.files.writing import write_bytes
 from dockopt.model.errors import InputError, within
@@ -52,7 +52,7 @@ class Store:
         is_json = given_plan is not None and given_plan.suffix.lower() == ".json"
         named = given_plan or source
         self.plan = named if is_json else named.with_name(f"{named.stem}.plan.json")
-        self.day = self.plan.with_name(f"{self.plan.stem}.day.json")
+        self.day = edited_day_of(self.plan)
         self.record = self.plan.with_name(f"{self.plan.stem}.board.json")
         self._last_day: Problem | None = None
 

@@ -23,6 +23,7 @@ def check(
     disabled: arguments.Disabled = None,
 ) -> None:
     """Price a plan, and list the rules that it breaks."""
+    from dockopt.files.plan_file import edited_day_of
     from dockopt.output.summary import summarise
 
     with season_limits():
@@ -38,5 +39,7 @@ def check(
         plan.cost, found.cost, rel_tol=1e-11, abs_tol=1e-6
     ):
         warn(f"{plan_file} states a cost of {amount(plan.cost)}, which is out of date")
+    if (day := edited_day_of(plan_file)).is_file() and not day.samefile(source):
+        warn(f"the board has edited this plan's day; to count that, give {day} as the input")
     if broken:
         raise Exit(1)

@@ -140,3 +140,8 @@ def _respelt(rows: list[Assignment], problem: Problem) -> list[Assignment]:
         )
         for row in rows
     ]
+
+
+def edited_day_of(plan: Path) -> Path:
+    """Where the board keeps the input with its delays, cancellations and closures."""
+    return plan.with_name(f"{plan.stem}.day.json")

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from dockopt.model.arrays import Floats, Integers
+from dockopt.model.cancelling import is_cancelled
 from dockopt.model.errors import listed
 from dockopt.model.objective import exact_sum
 from dockopt.model.plan import Plan
@@ -23,7 +24,7 @@ def summarise(
     lines = [
         *_costs(told_costs(problem, breakdown)),
         *_delays(problem, plan),
-        _unassigned(problem, plan),
+        *_unassigned(problem, plan),
         *(f"{name}: {text}" for name, text in resource_figures(problem, plan).items()),
     ]
     lines += [f"{label}: {text}" for label, text in figures.items()]
@@ -86,8 +87,11 @@ def _delays(problem: Problem, plan: Plan) -> Iterator[str]:
     yield f"Delayed: {count}, by {in_all} in all and {at_most} at most ({longest})"
 
 
-def _unassigned(problem: Problem, plan: Plan) -> str:
-    if not plan.unassigned:
-        return "Unassigned: none"
-    count = counted(len(plan.unassigned), problem.visit_noun)
-    return f"Unassigned: {count} ({listed(plan.unassigned)})"
+def _unassigned(problem: Problem, plan: Plan) -> Iterator[str]:
+    def told(names: list[str]) -> str:
+        return f"{counted(len(names), problem.visit_noun)} ({listed(names)})" if names else "none"
+
+    cancelled = {visit.id: None for visit in problem.visits if is_cancelled(visit)}
+    yield f"Unassigned: {told([name for name in plan.unassigned if name not in cancelled])}"
+    if cancelled:
+        yield f"Cancelled: {told(list(cancelled))}"

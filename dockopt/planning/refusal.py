@@ -13,6 +13,7 @@ from dockopt.model.draft import Draft
 from dockopt.model.errors import InputError, listed
 from dockopt.model.objective import Objective
 from dockopt.model.problem import Problem
+from dockopt.model.rules.hard_terms import HardTerm
 from dockopt.model.rules.rule import HARD
 from dockopt.model.schedule import Schedule
 from dockopt.solvers.budget import Budget
@@ -83,10 +84,13 @@ def left_out(objective: Objective, partial: Schedule, most: int = 20) -> Iterato
     problem = objective.problem
     draft = Draft(problem, partial, rules=objective.rules)
     missing = np.flatnonzero(~partial.assigned & [visit.required for visit in problem.visits])
+    unhindered = "the search ended before it came to it"
+    if any(isinstance(rule, HardTerm) for rule in objective.rules):
+        unhindered = "no visit is in its way, so a limit among the costs may be, or time ran out"
     for index in missing[:most].tolist():
         visit, (span, causes) = problem.visits[index], in_the_way(draft, index)
         doors = tuple(door.id for door in compress(problem.doors, problem.allowed[index]))
-        told = listed(causes, 6) or "the search ended before it came to it"
+        told = listed(causes, 6) or unhindered
         message = f"{visit.id} found no {problem.door_noun} {span}: {told}"
         yield Reason("left_out", (visit.id,), doors, message)
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from attrs import frozen
 
-from dockopt.analysis.changes import Changes, compare, describe
+from dockopt.analysis.changes import describe, typical_cost
 from dockopt.analysis.diagnosis import Reason
+from dockopt.model.changes import Changes, compare
 from dockopt.model.counts import MoveCounts
 from dockopt.model.errors import capped, listed
 from dockopt.model.plan import Assignment, Plan
@@ -132,6 +133,5 @@ class Result:
             price = amount(self.change_cost)
             yield f"The search weighed each change at {price}, which is not part of the cost above"
         elif len(changes.moved) > _FEW_CHANGES and self.plan is not None:
-            cost = (self.plan.cost or 0) - self.plan.breakdown.get("unassigned", 0)
-            typical = float(f"{abs(cost) / len(self.problem.visits):.1g}") or 1
+            typical = typical_cost(self.problem, self.plan.breakdown)
             yield f"For fewer changes, give each a cost, such as --change-cost {typical:.15g}"

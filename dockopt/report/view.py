@@ -10,10 +10,12 @@ from typing import NamedTuple, Self
 import numpy as np
 from attrs import evolve, field, frozen
 
-from dockopt.analysis.changes import Changes, compare, whereabouts
+from dockopt.analysis.changes import whereabouts
 from dockopt.analysis.traffic import Traffic, traffic, visit_shares
 from dockopt.model import values
 from dockopt.model.arrays import Floats
+from dockopt.model.cancelling import is_cancelled
+from dockopt.model.changes import Changes, compare
 from dockopt.model.door import Door
 from dockopt.model.errors import InputError
 from dockopt.model.evaluation import Evaluation, evaluate_plan, evaluate_schedule
@@ -25,7 +27,6 @@ from dockopt.model.standing import shares_of_doors, stacked
 from dockopt.model.times import clock_time
 from dockopt.model.visit import Visit
 from dockopt.output.numbers import length_of_time, rounded
-from dockopt.planning.cancelling import is_cancelled
 from dockopt.planning.replanning import carried_over
 from dockopt.planning.result import Result
 from dockopt.registry.figures import domain_figures

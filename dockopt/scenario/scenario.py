@@ -75,8 +75,15 @@ class Scenario:
     def has(self, table: str) -> bool:
         return table in self._tables
 
-    def table(self, name: str, columns: Sequence[Column], *, required: bool = True) -> Table:
-        """Read the visits first: the first table with times sets the clock."""
+    def table(
+        self, name: str, columns: Sequence[Column], *, required: bool = True, source: object = None
+    ) -> Table:
+        """Read the visits first: the first table with times sets the clock.
+
+        A `source` stands in for the scenario's entry under `tables`.
+        """
+        if source is not None:
+            return self._reader.table(name, source, columns)
         if self._present(name, required):
             return self._reader.table(name, self._tables[name], columns)
         return Table(name, ids=None if required else ())

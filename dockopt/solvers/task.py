@@ -32,11 +32,15 @@ class Offers(Protocol):
 
 @frozen
 class Progress:
-    """`fraction` of the search is done, if that is known. `cost` is None until a plan is valid."""
+    """`fraction` of the search is done, if that is known. `cost` is None until a plan is valid.
+
+    No plan costs less than `bound`. Both include the cost of changes.
+    """
 
     seconds: float
     fraction: float | None
     cost: float | None
+    bound: float | None = None
 
 
 @frozen
@@ -87,6 +91,7 @@ class Task:
         self.budget = budget
         self._progress = progress
         self.debug = debug
+        self.bound: float | None = None
         self.history: list[tuple[float, float]] = []
         self.move_counts: dict[str, MoveCounts] = {}
 
@@ -120,7 +125,7 @@ class Task:
             limits = (self.elapsed, self.time_limit), (iterations, self.iterations)
             fraction = max((min(done / limit, 1) for done, limit in limits if limit), default=None)
             best = self.history[-1][1] if self.history else None
-            self._progress(Progress(self.elapsed, fraction, best))
+            self._progress(Progress(self.elapsed, fraction, best, self.bound))
 
     def limit_by_default(self, seconds: float) -> None:
         """Set a time limit, if the user gave no limit of either kind."""

@@ -9,6 +9,7 @@ from dockopt_costs.congestion import Congestion
 from dockopt_costs.connections import Connections, MissedPallets
 from dockopt_costs.doors_used import DoorsUsed
 from dockopt_costs.makespan import Makespan
+from dockopt_costs.max_wait import MaxWait
 from dockopt_costs.peak import Peak
 from dockopt_costs.preferences import Preferences
 from dockopt_costs.punctuality import Punctuality
@@ -34,6 +35,7 @@ def dockopt_cost_models() -> dict[str, type[CostModel]]:
         "doors_used": DoorsUsed,
         "flow": FlowCost,
         "makespan": Makespan,
+        "max_wait": MaxWait,
         "missed_pallets": MissedPallets,
         "pallets": Pallets,
         "passengers": Passengers,

@@ -8,7 +8,7 @@ from dockopt.registry.costing import build_objective
 from dockopt.registry.plugins import Registry
 
 TABLES = "flights legs gates transfers walkways distances ramp roads closures neighbours lanes"
-TABLES += " resources shifts uses buffers targets pairs"
+TABLES += " resources shifts uses buffers targets pairs durations"
 
 
 def rows(text):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.airport.building import least
+from tests.airport.building import airport, least
 
 HEADER = "flight,arrival,departure,aircraft,arriving_passengers,departing_passengers"
 HEADER += ",max_delay,delay_cost"
@@ -63,3 +63,36 @@ def test_buffers_by_size_and_stand(row, cost):
 def test_a_target_time_is_worth_a_wait():
     targets = "flight,target,edge,early_rate / XB1,10:15,departure,4"
     assert least(flights=TWO, gates="gate / A / B", targets=targets) == 15
+
+
+IN_TURN = f"{HEADER} / XA1,09:00,10:00,320,150,120,0,0 / XB1,10:00,11:00,789,0,0,20,1"
+
+
+@pytest.mark.parametrize(
+    ("durations", "cost"),
+    [
+        ("gate,extra / A,0", 0),
+        ("gate,extra / A,15", 15),  # XB1 waits for XA1.
+        ("gate,extra / A,25", 50),  # It may not wait so long, so one takes the dear gate.
+        ("aircraft,duration / 320,70", 10),
+        ("aircraft,duration / 320,30", 0),
+        ("flight,handling_rate,setup_time / XA1,270,5", 5),  # 270 passengers take an hour.
+        ("gate,extra / A,25 / B,90", 50),
+    ],
+)
+def test_a_turn_takes_longer_at_some_gates(durations, cost):
+    assert least(flights=IN_TURN, gates="gate,cost / A,0 / B,50", durations=durations) == cost
+
+
+def test_a_turn_never_ends_before_its_departure():
+    problem = airport(flights=IN_TURN, gates="gate / A", durations="aircraft,duration / 320,30")
+    assert problem.door_durations.tolist() == [[60], [60]]
+
+
+def test_a_towed_stay_keeps_its_times_and_says_so(caplog):
+    flights = "flight,arrival,departure / XA1,06:00,18:00"
+    problem = airport(
+        flights=flights, gates="gate / A", durations="gate,extra / A,5", towing={"cost": 1}
+    )
+    assert [visit.duration for visit in problem.visits] == [45, 615, 60]
+    assert "keep their scheduled times: XA1" in caplog.text

@@ -259,3 +259,20 @@ def test_opening_writes_over_nothing_of_the_users(tmp_path, files):
     outdated = plan.read_bytes()
     Desk(source, plan)
     assert (tmp_path / "plan.before-1.json").read_bytes() == outdated
+
+
+def test_check_tells_of_the_edited_day_and_counts_the_cancelled_apart(desk, files, cli):
+    shown = act(desk, "cancel", visit="B")
+    assert "plan.day.json as the input" in cli("check", *files).err
+    edited = cli("check", shown["files"]["input"], files[1])
+    assert not edited.err
+    assert "Unassigned: 1 visit (<img" in edited.out
+    assert "Cancelled: 1 visit (B)" in edited.out
+
+
+def test_a_new_plan_has_a_bound_that_counts_its_changes(desk):
+    act(desk, "move", visit="C", door="G2")  # It pays 4 more, and 3 to go back.
+    shown = searched(desk, change_cost=3)
+    assert shown["proposal"]["bound"] == (
+        "With its changes it costs 534, and no plan costs less than 534."
+    )

@@ -4,9 +4,11 @@ P and Q arrive at 06:00 for 30 and 20 minutes, and a minute's wait costs 2 and 1
 nobody waits. If they must take turns, P goes first and Q pays 30; the other order costs 40.
 """
 
+import attrs
 import pytest
 
 import dockopt
+from dockopt import Assignment
 from tests.airport.building import rows
 from tests.freight.building import errors, solved
 
@@ -155,6 +157,26 @@ def test_appointments_with_no_settings_are_told_of(caplog):
     assert "appointment has no effect; add [appointments]" in caplog.text
 
 
+def test_an_unloading_time_of_a_truck_that_only_unloads_is_told_of_and_kept(caplog):
+    problem = dockopt.load_problem(warehouse(q={"unloading_time": 5}))
+    assert "unloading_time is only for the direction both, so not for Q" in caplog.text
+    assert (problem.visits[1].duration, problem.visits[1].attributes["unloading_time"]) == (20, 5)
+
+
+def test_a_longest_wait_counts_from_a_later_arrival_too():
+    problem = dockopt.load_problem(
+        warehouse({"durations": "door,extra / B,15"}, q={"max_wait": 10})
+    )
+    p, q = problem.visits
+    late = attrs.evolve(q, earliest_start=q.earliest_start + 60, latest_end=q.latest_end + 60)
+    problem = attrs.evolve(problem, visits=[p, late])
+    plans = (
+        dockopt.Plan([Assignment("P", "A", 360), Assignment("Q", "A", start)])
+        for start in (430, 431)
+    )
+    assert [dockopt.check(problem, plan).valid for plan in plans] == [True, False]
+
+
 def test_a_rate_among_the_doors_is_told_of(caplog):
     dockopt.load_problem(warehouse({"doors": "door,handling_rate / A,20"}))
     assert "column handling_rate is not read; move it to a table durations" in caplog.text
@@ -166,7 +188,6 @@ def test_a_rate_among_the_doors_is_told_of(caplog):
         (warehouse(q={"arrival": "06:05", "max_wait": 9}, **booked(slot=15)), "no slot begins"),
         (warehouse(**booked(slot=50)), "do not fill a day"),
         (warehouse({"durations": "truck,duration / Q,9"}, RATED), "it has no duration"),
-        (warehouse(q={"unloading_time": 5}), "is for the direction both"),
         (warehouse({"doors": "door,mode / A,in"}), "no column 'direction'"),
     ],
 )

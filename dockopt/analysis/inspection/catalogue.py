@@ -67,10 +67,13 @@ class _Watched(Scenario):
         self._found.names += [name for name in names if name not in self._found.names]
         return super().declare(settings, names)
 
-    def table(self, name: str, columns: Sequence[Column], *, required: bool = True) -> Table:
-        self._found.tables.setdefault(name, columns)
-        self._found.needed += [name] * required
-        return super().table(name, columns, required=required)
+    def table(
+        self, name: str, columns: Sequence[Column], *, required: bool = True, source: object = None
+    ) -> Table:
+        if source is None:
+            self._found.tables.setdefault(name, columns)
+            self._found.needed += [name] * required
+        return super().table(name, columns, required=required, source=source)
 
     def closures(self, doors: Table, noun: str) -> dict[str, list[tuple[int, int]]]:
         self._found.tables.setdefault("closures", closure_columns(None, noun))

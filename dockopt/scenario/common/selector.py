@@ -14,6 +14,7 @@ from dockopt.output.notices import warn
 from dockopt.scenario.attributes import time_columns
 from dockopt.scenario.common.choices import Choice, choices_in, reach_of
 from dockopt.scenario.common.criteria import Axis, Criterion, Side, axes_of, criteria_for
+from dockopt.scenario.common.durations import COLUMNS, Durations
 from dockopt.scenario.common.subjects import Mask, Subjects
 from dockopt.scenario.sheets import cells
 from dockopt.scenario.sheets.column import Column
@@ -29,8 +30,8 @@ _MOST_NOTES = 8
 class Selector:
     """Reads the tables in which a column that is not the table's own is a visit's or a door's.
 
-    `Scenario.selector` makes one, and domains may call `values`. Masks and arrays follow the order
-    of its visits and doors.
+    `Scenario.selector` makes one, and domains may call `values` and `durations`. Masks and arrays
+    follow the order of its visits and doors.
     """
 
     def __init__(
@@ -67,6 +68,9 @@ class Selector:
             return sign * self.most_specific(given, lambda one: sign * one.row[column])
 
         return {column.name: of(column.name) for column in columns}
+
+    def durations(self) -> Durations:
+        return Durations(**self.values("durations", COLUMNS, rates=["handling_rate"]))
 
     def most_specific(self, choices: Iterable[Choice], value: Callable[[Choice], Any]) -> Floats:
         """As `values`. A row's `value` is a number, or a column with one for each visit."""

@@ -39,9 +39,8 @@ def search(task: Task) -> Outcome:
     if not (pool.moves and task.problem.visits and task.problem.doors):
         return pool.outcome("finished", 0)
     reason = task.stop_reason() or _improve(task, team)
-    says_nothing = team.bound is not None and team.best.cost - team.bound > abs(team.bound)
-    bound = None if says_nothing and not team.proven else team.bound
-    return attrs.evolve(pool.outcome(reason, team.proposals), bound=bound, proven=team.proven)
+    outcome = pool.outcome(reason, team.proposals)
+    return attrs.evolve(outcome, bound=team.useful_bound, proven=team.proven)
 
 
 def _improve(task: Task, team: Team) -> StopReason:

@@ -100,6 +100,8 @@ class Pricing:
             trader.adopt(self._traders[int(np.argmax(bounds))])
         bound = max(bounds) + (self._costs.floor or 0)
         team.bound = bound if team.bound is None else max(bound, team.bound)
+        self._task.bound = team.useful_bound
+        self._task.report(None, team.proposals)
 
     def improve(self, share: float, patience: float = 1) -> None:
         """Dive until this share of the whole budget is gone, or until it no longer pays."""

@@ -38,6 +38,11 @@ class Team:
         return min(worker.heat.proposals for worker in self.workers)
 
     @property
+    def useful_bound(self) -> float | None:
+        says_nothing = self.bound is not None and self.best.cost - self.bound > abs(self.bound)
+        return None if says_nothing and not self.proven else self.bound
+
+    @property
     def proven(self) -> bool:
         """Whether the best plan meets the bound."""
         best, bound = self.best, self.bound

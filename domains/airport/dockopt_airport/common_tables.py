@@ -1,4 +1,4 @@
-"""The tables of resources, buffers, targets and pairs, with the airport's columns to select by."""
+"""The tables whose rows select flights and gates, with the airport's columns to select by."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,6 +9,7 @@ from attrs import evolve
 from dockopt import InputError, Problem, Visit
 from dockopt.tables import Scenario
 from dockopt_airport import sizes
+from dockopt_airport.durations import with_durations
 from dockopt_airport.settings import TABLES, Settings
 from dockopt_airport.stays import FlightVisit
 
@@ -22,6 +23,8 @@ def with_common_tables(
     tugs = settings.towing.tugs if settings.towing else None
     visits = [_selectable(stay, {tugs: 0} if isinstance(tugs, str) else {}) for stay in stays]
     selector = scenario.selector(visits, problem.doors, ("flight", "gate"))
+    if scenario.has("durations"):
+        problem = with_durations(problem, selector.durations())
     return scenario.with_common_tables(problem, selector)
 
 

@@ -25,7 +25,7 @@ class Airport:
     example = files(__package__) / "example"
 
     def load(self, scenario: Scenario) -> Problem:
-        settings = scenario.declare(Settings, [*TABLES, *COMMON_TABLES])
+        settings = scenario.declare(Settings, [*TABLES, "durations", *COMMON_TABLES])
         timetable = read_timetable(scenario, settings)
         gates = read_gates(scenario, settings)
         suitability = Suitability(scenario, settings, timetable, gates)

@@ -10,7 +10,6 @@ from attrs import evolve, frozen
 from dockopt import Clock, InputError
 from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Row, Scenario
-from dockopt_airport.reading import made_table
 from dockopt_airport.settings import Settings
 from dockopt_airport.turns import SIDES, Movement
 from dockopt_airport.weekdays import weekdays
@@ -74,7 +73,7 @@ def set_clock(scenario: Scenario, days: Iterable[date | None], settings: Setting
         if len({end.utcoffset() for end in ends}) > 1:  # The first day must have every time.
             first -= 4 * DAY
     row = {"first_day": f"{first} 12:00", "last_day": f"{last + DAY} 12:00"}
-    made_table(scenario, "period", [row], [Column(name, "time") for name in row])
+    scenario.table("period", [Column(name, "time") for name in row], source=[row])
 
 
 @frozen

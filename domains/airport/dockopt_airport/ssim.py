@@ -11,7 +11,6 @@ from dockopt import InputError
 from dockopt.plugin import listed, warn
 from dockopt.tables import Column, Scenario, Table
 from dockopt_airport import periods
-from dockopt_airport.reading import made_table
 from dockopt_airport.settings import Settings
 from dockopt_airport.ssim_records import End, Leg, Schedule
 
@@ -36,7 +35,7 @@ def read_table(scenario: Scenario, settings: Settings, columns: Sequence[Column]
         else:
             rows[leg.line - 1] = row
     periods.set_clock(scenario, [row[end] for row in rows if row for end in periods.ENDS], settings)
-    return made_table(scenario, file, source | {"data": rows}, columns)
+    return scenario.table(file, columns, source=source | {"data": rows})
 
 
 def _schedule(text: str, file: str, skip: bool) -> Schedule:

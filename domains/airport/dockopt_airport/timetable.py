@@ -9,10 +9,9 @@ from attrs import frozen
 
 from dockopt import InputError
 from dockopt.plugin import warn
-from dockopt.tables import Scenario, Table
+from dockopt.tables import Column, Row, Scenario, Table
 from dockopt_airport import flights, legs, periods, ssim
 from dockopt_airport.periods import Calendar
-from dockopt_airport.reading import previewed
 from dockopt_airport.settings import Settings
 from dockopt_airport.turns import Turn
 
@@ -63,7 +62,7 @@ def _table(scenario: Scenario, settings: Settings) -> tuple[Table, bool]:
     gaps = scenario.gaps(name, usual)
     has_halves = name == "flights" and (gaps.get("arrival") or gaps.get("departure"))
     has_periods = any(column.name in gaps for column in periods.COLUMNS)
-    rows = previewed(scenario, name, usual) if has_halves or has_periods else []
+    rows = _previewed(scenario, name, usual) if has_halves or has_periods else []
     days = (day for row in rows for day in periods.period_of(row, settings))
     periods.set_clock(scenario, days, settings)
     columns = legs.COLUMNS if name == "legs" else flights.columns_for(rows)
@@ -137,3 +136,10 @@ def _twins(turns: Sequence[Turn], from_legs: bool) -> dict[Turn, Turn]:
         if one.id == other.id and other.start < until:
             twins[other] = one
     return twins
+
+
+def _previewed(scenario: Scenario, name: str, columns: Sequence[Column]) -> list[Row]:
+    """Its rows, faulty ones too, with no error noted and no clock set."""
+    trial = Scenario({**scenario.settings, "day_starts": "00:00"}, scenario.folder)
+    table = trial.table(name, columns)
+    return [*table, *table.faulty]

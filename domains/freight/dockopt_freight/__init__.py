@@ -2,7 +2,7 @@
 
 from dockopt.plugin import CostModel, Domain, hookimpl
 from dockopt_freight.domain import Freight
-from dockopt_freight.rules import Handovers, MaxWait
+from dockopt_freight.rules import Handovers
 from dockopt_freight.stranded import StrandedPallets
 
 __all__ = ["dockopt_cost_models", "dockopt_domains"]
@@ -15,4 +15,4 @@ def dockopt_domains() -> dict[str, Domain]:
 
 @hookimpl
 def dockopt_cost_models() -> dict[str, type[CostModel]]:
-    return {"handovers": Handovers, "max_wait": MaxWait, "stranded_pallets": StrandedPallets}
+    return {"handovers": Handovers, "stranded_pallets": StrandedPallets}

@@ -16,9 +16,8 @@ from dockopt_freight.settings import DaySettings
 from dockopt_freight.shipments import between_trucks, equipment_needs
 from dockopt_freight.terminal import Terminal, read_terminal
 from dockopt_freight.traffic import CargoTraffic, Floats, Shipment, pallets_by_visit
-from dockopt_freight.trucks import latest_starts, read_trucks, returns, truck_visit
+from dockopt_freight.trucks import longest_waits, read_trucks, returns, truck_visit
 from dockopt_freight.work import (
-    DURATION_COLUMNS,
     Pallets,
     Work,
     handover_of,
@@ -36,8 +35,7 @@ def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
     closures = scenario.closures(terminal.table, "door")
     access = Access(scenario, trucks, terminal.table, "truck", equipment_needs(shipments, settings))
     selector = scenario.selector(trucks, terminal.table, ("truck", "door"))
-    durations = selector.values("durations", DURATION_COLUMNS, rates=["handling_rate"])
-    minutes = working_minutes(settings, trucks, durations)
+    minutes = working_minutes(settings, trucks, selector.durations())
     unknown = np.isnan(minutes)  # A truck with no duration at all gets its own error.
     access.require("gives it a duration", ~unknown | unknown.all(axis=1, keepdims=True))
     stays = list(_stays(scenario, settings, trucks, shipments, access, minutes))
@@ -57,7 +55,7 @@ def load_day(scenario: Scenario, settings: DaySettings) -> Problem:
             *soft_rules(access.penalties),
             *appointment_costs(settings.appointments, visits),
             *_floor_limit(settings, traffic, visits),
-            *latest_starts(trucks, visits),
+            *longest_waits(trucks, visits),
         ],
         buffer=settings.buffer,
         precedences=[*precedences, *returns(trucks)],

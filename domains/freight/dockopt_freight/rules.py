@@ -1,4 +1,4 @@
-"""The cost models for what a precedence or a window cannot state. The pack adds them itself."""
+"""The cost model for what a precedence cannot state. The pack adds it itself."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ import numpy as np
 from attrs import field, frozen
 
 from dockopt import InputError, Problem
-from dockopt.plugin import Curve, Delay, Hard, Matrix, Pairs, Term, TimedPair, door_to_door
+from dockopt.plugin import Curve, Hard, Matrix, Pairs, Term, TimedPair, door_to_door
 from dockopt_freight.handover import Handover, Transfer
 
 _TOO_LATE = "the pallets between {visits} lack {amount} min to cross"
@@ -60,16 +60,3 @@ class Handovers:
             most = problem.horizon[1] - problem.horizon[0] + abs(lags).max()
             return Curve([(-most, most), (0, 0)])
         return Curve([(-1, 1), (0, 0)] if self.charge == "missed" else [(-1, 0), (0, 1)])
-
-
-@frozen
-class MaxWait:
-    """A latest start, for visits whose window cannot state one since their durations vary."""
-
-    latest_starts: dict[str, int] = field(metadata={"help": "by visit"})
-
-    def terms(self, problem: Problem) -> Iterator[Term]:
-        rate, after = np.zeros((2, len(problem.visits)))
-        for visit, start in self.latest_starts.items():
-            rate[problem.visit_index(visit)], after[problem.visit_index(visit)] = 1, start
-        yield Hard(Delay(rate, after), "{visits} waits {amount} min beyond its max_wait")

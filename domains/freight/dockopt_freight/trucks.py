@@ -17,6 +17,7 @@ from dockopt_freight.terminal import DIRECTIONS, attributes
 WRITTEN = "known_as"
 TRUCK_DIRECTIONS = DIRECTIONS | dict.fromkeys(("both", "in and out", "unload and load"), "both")
 
+_KEPT = "direction", "equipment", "destination", "carrier", "pallets", "due", "unloading_time"
 _LATE = 6 * 60  # A truck that arrives at 08:10 and is due at 08:00 is late, not due tomorrow.
 
 
@@ -106,7 +107,7 @@ def truck_visit(
     duration = Counter(lengths).most_common(1)[0][0]
     latest_end = _latest_end(row, min(lengths), max(lengths))
     _check_starts(scenario, settings, row, latest_end - min(lengths))
-    known = attributes(row, ("direction", "equipment", "destination", "carrier", "pallets", "due"))
+    known = attributes(row, _KEPT)
     known |= {} if row[WRITTEN] == row["truck"] else {WRITTEN: [row[WRITTEN]]}
     return Visit(
         row["truck"],
@@ -123,15 +124,15 @@ def truck_visit(
     )
 
 
-def latest_starts(trucks: Table, visits: Sequence[Visit]) -> Iterator[Cost]:
+def longest_waits(trucks: Table, visits: Sequence[Visit]) -> Iterator[Cost]:
     """A window long enough for a slow door would let the truck wait longer at a quick one."""
-    starts = {
-        visit.id: visit.earliest_start + row["max_wait"]
+    waits = {
+        visit.id: row["max_wait"]
         for row, visit in zip(trucks, visits, strict=True)
         if row["max_wait"] is not None and visit.latest_start > row["arrival"] + row["max_wait"]
     }
-    if starts:
-        yield Cost("max_wait", latest_starts=starts)
+    if waits:
+        yield Cost("max_wait", waits=waits)
 
 
 def _latest_end(row: Row, shortest: int, longest: int) -> int:

@@ -10,19 +10,12 @@ from numpy.typing import NDArray
 
 from dockopt import InputError, Problem, Use
 from dockopt.plugin import listed, rounded_up, warn
-from dockopt.tables import Column, Row, Table
+from dockopt.tables import Durations, Row, Table
 from dockopt_freight.handover import Handover
 from dockopt_freight.settings import DAY, DaySettings
 from dockopt_freight.traffic import Floats, Shipment
 
 Minutes = NDArray[np.int64]  # One for each door.
-
-DURATION_COLUMNS = (
-    Column("duration", "minutes", default=None, least=1),
-    Column("handling_rate", "number", default=None, least=0.001),
-    Column("setup_time", "minutes", default=None),
-    Column("extra", "minutes", default=None),
-)
 
 
 class Pallets(NamedTuple):
@@ -45,15 +38,21 @@ class Work:
         return bool((self.unloading + self.loading < self.stay).any())
 
 
-def working_minutes(settings: DaySettings, trucks: Table, given: Mapping[str, Floats]) -> Floats:
-    """Trucks by doors, and NaN where nothing gives a time. `given` is what `durations` says."""
-    minutes = np.nan_to_num(given["extra"])
-    for index, row in enumerate(trucks):
-        minutes[index] += _handling(row, settings, {name: given[name][index] for name in given})
-    said = ~np.isnan(given["duration"]) | ~np.isnan(given["handling_rate"])
+def working_minutes(settings: DaySettings, trucks: Table, given: Durations) -> Floats:
+    """Trucks by doors, and NaN where nothing gives a time."""
+    minutes = given.minutes(
+        [row["pallets"] for row in trucks],
+        own=[row["duration"] for row in trucks],
+        own_rates=[row["handling_rate"] for row in trucks],
+        usual_rate=settings.handling_rate,
+        usual_setup=settings.setup_time,
+    )
+    said = ~np.isnan(given.duration) | ~np.isnan(given.handling_rate)
     overruled = compress(trucks, map(np.any, said))
     if names := [row["truck"] for row in overruled if row["duration"] or row["handling_rate"]]:
         warn(f"their own duration or handling_rate counts before durations for {listed(names, 5)}")
+    if names := [r["truck"] for r in trucks if r["unloading_time"] and r["direction"] != "both"]:
+        warn(f"unloading_time is only for the direction both, so not for {listed(names, 5)}")
     unknown = zip(trucks, np.isnan(minutes), strict=True)
     if names := [row["truck"] for row, doors in unknown if doors.any() and not doors.all()]:
         warn(
@@ -71,27 +70,9 @@ def work_of(row: Row, minutes: Floats, shipped: Pallets) -> Work:
     return Work(unloading, total - unloading, np.maximum(total, row["dropped_for"] or 0))
 
 
-def _handling(row: Row, settings: DaySettings, given: Mapping[str, Floats]) -> Floats:
-    """The truck's own cells count before the table, and that before the settings."""
-
-    def of(name: str, usual: float | None) -> Floats:
-        return np.where(np.isnan(given[name]), np.nan if usual is None else usual, given[name])
-
-    if row["duration"]:
-        return np.full_like(given["duration"], row["duration"])
-    rate = row["handling_rate"] or of("handling_rate", settings.handling_rate)
-    minutes = of("setup_time", settings.setup_time) + rounded_up(60 * row["pallets"] / rate)
-    rated = np.maximum(minutes, 1)
-    if row["handling_rate"]:
-        return rated
-    return np.where(np.isnan(given["duration"]), rated, given["duration"])
-
-
 def _unloading(row: Row, total: Minutes, shipped: Pallets) -> Minutes:
     own = row["unloading_time"]
     if row["direction"] != "both":
-        if own is not None:
-            raise InputError("unloading_time is for the direction both; clear it, or change that")
         return total if row["direction"] == "inbound" else np.zeros_like(total)
     if own is None:
         share = shipped.off / sum(shipped) if sum(shipped) else 0.5
