@@ -20,6 +20,8 @@ def scene(view: View) -> Data:
     loads: Counter[str | None] = Counter()
     for stay in () if problem.timed else view.stays:
         loads[stay.door] += view.shares_of_doors[stay.number]
+    visits = [_visit(view, stay, lanes.of_stay[stay.number]) for stay in view.stays]
+    kinds = {visit["kind"] for visit in visits}
     return {
         "name": problem.name or "Plan",
         "nouns": {"visit": problem.visit_noun, "door": problem.door_noun},
@@ -28,7 +30,7 @@ def scene(view: View) -> Data:
         "step": problem.start_step,
         "span": view.span,
         "now": view.now,
-        "kinds": list(marks.COLOURS.items()),
+        "kinds": [(kind, colour) for kind, colour in marks.COLOURS.items() if kind in kinds],
         "palette": style.SERIES,
         "doors": [
             {
@@ -40,7 +42,7 @@ def scene(view: View) -> Data:
             }
             for door in problem.doors
         ],
-        "visits": [_visit(view, stay, lanes.of_stay[stay.number]) for stay in view.stays],
+        "visits": visits,
         "shades": _shades(view) if problem.timed else [],
     }
 

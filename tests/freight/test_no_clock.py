@@ -56,7 +56,7 @@ def test_the_report(problem):
     assert not re.search(
         r"late|delay|Wait|Window|On time|\"Time|[cC]losed", data.replace("template", "")
     )
-    assert "Share of the door: 30%" in data
+    assert re.search(r'"Share of the door", ?"30%"', data)
 
 
 def test_explain(problem):
