@@ -13,6 +13,7 @@ from dockopt import Cost, Door, Problem, Visit, paper
 from dockopt.paper import generate
 from dockopt.plugin import Custom
 from dockopt.solvers import pool
+from dockopt.solvers.anneal.scale import Reading, Scale
 from tests.solvers.cases import charging
 
 
@@ -129,3 +130,11 @@ def test_a_custom_term_never_ends_worse_than_ignoring_it():
     problem, plugins = charging(plain, [Custom(lambda plan: float(plan.door[:5].sum()))])
     ignoring = dockopt.check(problem, dockopt.solve(plain, **quick).plan, plugins=plugins)
     assert dockopt.solve(problem, plugins=plugins, **quick).cost <= ignoring.cost
+
+
+def test_a_plan_that_lags_behind_the_survey_is_fluid_only_where_it_climbs():
+    """It gains evenly throughout, but 7% of the molten climbs are left at a temperature of 8."""
+    uphill = {32: 0.5, 16: 0.07, 8: 0.035, 4: 0.01, 2: 0.001, 1: 0.0001}
+    readings = [Reading(t, 100 + np.log2(t), share, t * share) for t, share in uphill.items()]
+    assert Scale(readings).melting(0.05) < 2
+    assert Scale(readings).fluid == pytest.approx(8)

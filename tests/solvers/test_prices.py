@@ -1,5 +1,6 @@
 """A bound is never above the optimum, and prices solve what annealing alone finds hard."""
 
+import gc
 import json
 import random
 from itertools import pairwise
@@ -104,3 +105,16 @@ def test_a_resource_counts_in_the_bound(seats, changes, cost):
     doors = [Door("L"), Door("R"), Door("Far", unlimited=True)]
     problem = Problem(doors, visits, [Cost("placement", costs=[[0, 0, 10]] * 2)], resources=[room])
     assert bound_of(problem) == optimum(problem) == cost
+
+
+def test_a_search_frees_its_prices_without_the_garbage_collector():
+    """Their arrays are large and few, so a board or a season would gather many before it ran."""
+    problem = solid_day(2)
+    dockopt.solve(problem, iterations=100_000, workers=1)
+    gc.collect()
+    gc.disable()
+    try:
+        assert dockopt.solve(problem, iterations=100_000, workers=2).bound is not None
+        assert not [kept for kept in gc.get_objects() if type(kept) is Trader]
+    finally:
+        gc.enable()

@@ -49,7 +49,8 @@ class Contest:
         length = min(effort, self.team.pool.tables.visits.count * math.sqrt(5 * effort))
         field = self._open(_OPENING_SHARE * effort, length / 14) if opens else []
         melt = self._melt(field) if opens else _LEAST_MELT
-        self.reheat, self.coolest = self.scale.melting(melt), self.scale.melting(0.6 * melt)
+        self.reheat = max(self.scale.melting(melt), self.scale.fluid)
+        self.coolest = self.scale.melting(0.6 * melt)
         most_parents, begin = max(2, _PARENT_SHARE * len(field)), self.team.effort
         lengths = max(end - begin, 0) / max(length, _SHORTEST_RUN)
         rounds = (

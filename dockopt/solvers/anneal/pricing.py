@@ -16,6 +16,7 @@ from dockopt.model.schedule import Schedule
 from dockopt.model.terms import Constant
 from dockopt.solvers.anneal.team import Team
 from dockopt.solvers.anneal.worker import Worker
+from dockopt.solvers.pool import EnginePool
 from dockopt.solvers.prices.choices import Choices, build_choices
 from dockopt.solvers.prices.linear import LinearCosts
 from dockopt.solvers.prices.trader import Trader
@@ -34,12 +35,24 @@ _PATIENCE = 12  # Dives without a gain, for each time that the parts could cover
 _ABSENCE = 10  # A dive first leaves a required visit out for this many times the range of costs.
 
 
+class Deadline:
+    """Traders hold this, and not the `Pricing`, since a cycle would keep their arrays alive."""
+
+    def __init__(self, pool: EnginePool) -> None:
+        self._pool, self.at = pool, math.inf
+
+    def has_come(self) -> bool:
+        return self._pool.must_stop() or self._pool.task.elapsed > self.at
+
+
 class Pricing:
     def __init__(self, task: Task, team: Team, costs: LinearCosts, choices: Choices) -> None:
         self._task, self._team, self._costs, self._choices = task, team, costs, choices
-        self._budget, self._deadline = task.budget.remaining, math.inf
+        self._budget, self._deadline = task.budget.remaining, Deadline(team.pool)
         self._random = [np.random.default_rng([task.seed, index]) for index in range(team.size)]
-        self._traders = [Trader(choices, self._must_stop, random) for random in self._random]
+        self._traders = [
+            Trader(choices, self._deadline.has_come, random) for random in self._random
+        ]
         with task.paused():
             self._traders[0].prepare()
         lowest, highest = choices.cost.min(initial=0), choices.cost.max(initial=0)
@@ -89,7 +102,7 @@ class Pricing:
             - self._costs.unpriced(team.best.schedule)
             - (self._costs.floor or 0)
         )
-        self._deadline = self._task.elapsed + 2 * _BOUND_SHARE * self._budget
+        self._deadline.at = self._task.elapsed + 2 * _BOUND_SHARE * self._budget
         bounds = team.together(
             [
                 partial(trader.raise_bound, target, steps, memory)
@@ -106,18 +119,15 @@ class Pricing:
     def improve(self, share: float, patience: float = 1) -> None:
         """Dive until this share of the whole budget is gone, or until it no longer pays."""
         task, team, count = self._task, self._team, len(self._spare)
-        self._deadline = task.elapsed + task.budget.remaining - (1 - share) * self._budget
+        self._deadline.at = task.elapsed + task.budget.remaining - (1 - share) * self._budget
         if task.iterations is not None:
-            self._deadline = math.inf  # The clock must not steer a count.
+            self._deadline.at = math.inf  # The clock must not steer a count.
         self._incumbent = min(self._incumbent, team.best, key=self._rank)
         idle = patience * _PATIENCE * min(count / 10, math.ceil(2 * count / sum(_PART)))
-        while not (self._must_stop() or team.must_stop() or self._is_counted_out(share)):
+        while not (self._deadline.has_come() or team.must_stop() or self._is_counted_out(share)):
             self._round()
             if self._dives - self._last_gain > max(idle, self._last_gain / 2):
                 return
-
-    def _must_stop(self) -> bool:
-        return self._team.pool.must_stop() or self._task.elapsed > self._deadline
 
     def _is_counted_out(self, share: float) -> bool:
         work = max(trader.market.work for trader in self._traders) / _WORK_PER_PROPOSAL

@@ -15,6 +15,7 @@ _COLD_CLIMB = 5e-4
 # that are small beside others, as walking is beside a remote stand.
 _COLD_UPHILL = 0.04
 _HOT = 0.2
+_FLUID_UPHILL = 0.07
 
 
 class Reading(NamedTuple):
@@ -55,12 +56,23 @@ class Scale:
         excess = costs - costs.min()
         return self._where(excess, share * self.gain)
 
+    @property
+    def fluid(self) -> float:
+        """Below this hardly anything moves. A large plan lags behind a quick sweep, and goes on
+        gaining there all the same, so that `melting` alone would be too cold for it."""
+        return self._climbing(_FLUID_UPHILL)
+
     @cached_property
     def cold(self) -> float:
-        _, _, uphill, climb = np.array(self.readings).T
+        climb = np.array([reading.climb for reading in self.readings])
         hot_climb = self._at(self.melting(_HOT))[2]
         by_climb = self._where(climb, _COLD_CLIMB * hot_climb)
-        return min(by_climb, self._where(uphill, _COLD_UPHILL * uphill.max()))
+        return min(by_climb, self._climbing(_COLD_UPHILL))
+
+    def _climbing(self, share: float) -> float:
+        """Where a search takes this share of the uphill edits that it takes when molten."""
+        uphill = np.array([reading.uphill for reading in self.readings])
+        return self._where(uphill, share * uphill.max())
 
     def _at(self, temperature: float) -> list[float]:
         temperatures, *columns = np.array(self.readings[::-1]).T
