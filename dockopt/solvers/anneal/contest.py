@@ -27,6 +27,7 @@ _FRESH, _HOTTEST = 0.4, 0.3
 _DEVIATIONS, _LEAST_MELT, _MOST_MELT = 12, 0.045, 0.11
 # Runs that call for less melting than this have no large choice to make.
 _AGREEMENT = 0.05
+_QUORUM = 6  # Fewer runs agree by chance too often.
 _SETTLED_LENGTH = 3.5  # Reheats are then this much longer, and fewer.
 # Runs that call for more than this differ in kind, and the opening goes on in a few slow runs.
 _DISCORD = 0.2
@@ -73,7 +74,7 @@ class Contest:
             runs = [self._opening(hot, number + worker) for worker in range(self.team.size)]
             ends = self.team.cool(runs, self.scale, begin + effort * (number + 1) / rounds)
             field += [end.best for end in ends]
-            if self._melt(field) < _AGREEMENT or self.team.must_stop():
+            if (len(field) >= _QUORUM and self._melt(field) < _AGREEMENT) or self.team.must_stop():
                 break
             if self._spread(field) > _DISCORD and self.team.pool.tables.flows.channels:
                 return field + self._open_slowly(begin + _SLOW_EXTENT * effort)
