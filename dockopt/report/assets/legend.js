@@ -80,7 +80,7 @@ class Legend {
     }
     const groups =
       this.column === STATUS
-        ? statusGroups(counts, this.model.kinds)
+        ? this.model.kinds.map(([kind, colour]) => single(kind, colour))
         : groupsOf(counts, this.model.palette);
     this.colours = new Map(
       groups.flatMap(({ values, colour }) => values.map((value) => [value, colour])),
@@ -158,10 +158,6 @@ function columnsOf({ visits, nouns }) {
 const single = (value, colour) => ({ label: value, values: [value], colour });
 const sortedValues = (counts) =>
   [...counts.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);
-
-function statusGroups(counts, kinds) {
-  return kinds.flatMap(([kind, colour]) => (counts.has(kind) ? single(kind, colour) : []));
-}
 
 // A colour for each value. With too many, numbers form ranges and the rarest texts share one.
 function groupsOf(counts, palette) {
